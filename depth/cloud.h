@@ -1,0 +1,26 @@
+/* Distances become depth and points through a table of one ray per pixel. */
+#pragma once
+
+#include "isa.h"
+#include "lens.h"
+
+/* Never changes once made, so threads may share one. */
+typedef struct {
+    TofLens lens;
+    float *x, *y, *z; /* the unit rays */
+} TofRayTable;
+
+TofRayTable *tof_ray_table_new(const TofLens *lens);
+void tof_ray_table_free(TofRayTable *table);
+
+typedef struct {
+    const TofRayTable *rays;
+    const float *distance; /* mm; a NaN gives a NaN depth and point */
+
+    float *depth; /* mm */
+    float *cloud; /* x, y, z per pixel, in metres */
+} TofCloudJob;
+
+void tof_cloud_from_distance(TofIsa isa, const TofCloudJob *job);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRayTable, tof_ray_table_free)

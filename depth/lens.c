@@ -1,0 +1,77 @@
+#include "lens.h"
+
+#include <math.h>
+
+/* Neither model has a closed inverse. Real lenses converge in a handful of steps. */
+#define MAX_STEPS 50
+#define TOLERANCE 1e-12
+
+const char *tof_lens_model_name(TofLensModel model)
+{
+    return model == TOF_LENS_EQUIDISTANT ? "equidistant" : "plumb_bob";
+}
+
+gboolean tof_lens_equal(const TofLens *a, const TofLens *b)
+{
+    for (guint i = 0; i < TOF_LENS_COEFFICIENTS; i++) {
+        if (a->distortion[i] != b->distortion[i])
+            return FALSE;
+    }
+    return a->width == b->width && a->height == b->height && a->fx == b->fx && a->fy == b->fy &&
+           a->cx == b->cx && a->cy == b->cy && a->model == b->model;
+}
+
+static void unproject_plumb_bob(const double *d, double seen_x, double seen_y, double ray[3])
+{
+    double x = seen_x, y = seen_y;
+
+    for (int step = 0; step < MAX_STEPS; step++) {
+        double r2 = x * x + y * y;
+        double radial = 1 + r2 * (d[0] + r2 * (d[1] + r2 * d[4]));
+        double next_x = (seen_x - 2 * d[2] * x * y - d[3] * (r2 + 2 * x * x)) / radial;
+        double next_y = (seen_y - d[2] * (r2 + 2 * y * y) - 2 * d[3] * x * y) / radial;
+        double moved = fabs(next_x - x) + fabs(next_y - y);
+
+        x = next_x;
+        y = next_y;
+        if (moved < TOLERANCE)
+            break;
+    }
+
+    ray[2] = 1 / sqrt(x * x + y * y + 1);
+    ray[0] = x * ray[2];
+    ray[1] = y * ray[2];
+}
+
+static void unproject_equidistant(const double *k, double seen_x, double seen_y, double ray[3])
+{
+    double radius = hypot(seen_x, seen_y);
+    double angle = radius;
+
+    for (int step = 0; step < MAX_STEPS; step++) {
+        double a2 = angle * angle;
+        double error = angle * (1 + a2 * (k[0] + a2 * (k[1] + a2 * (k[2] + a2 * k[3])))) - radius;
+        double slope = 1 + a2 * (3 * k[0] + a2 * (5 * k[1] + a2 * (7 * k[2] + a2 * 9 * k[3])));
+
+        if (fabs(error) < TOLERANCE)
+            break;
+        angle -= error / slope;
+    }
+
+    double scale = radius > 0 ? sin(angle) / radius : 0;
+
+    ray[0] = seen_x * scale;
+    ray[1] = seen_y * scale;
+    ray[2] = cos(angle);
+}
+
+void tof_lens_unproject(const TofLens *lens, double column, double row, double ray[3])
+{
+    double x = (column - lens->cx) / lens->fx;
+    double y = (row - lens->cy) / lens->fy;
+
+    if (lens->model == TOF_LENS_EQUIDISTANT)
+        unproject_equidistant(lens->distortion, x, y, ray);
+    else
+        unproject_plumb_bob(lens->distortion, x, y, ray);
+}

@@ -1,0 +1,26 @@
+/* Where each pixel looks. The models and their coefficients are those of ROS and OpenCV. */
+#pragma once
+
+#include <glib.h>
+
+#define TOF_LENS_COEFFICIENTS 5
+
+typedef enum {
+    TOF_LENS_PLUMB_BOB,   /* k1, k2, p1, p2, k3 */
+    TOF_LENS_EQUIDISTANT, /* k1, k2, k3, k4 */
+    TOF_N_LENS_MODELS,
+} TofLensModel;
+
+/* A plain value. Pixel centres are at whole coordinates. */
+typedef struct {
+    guint width, height;
+    double fx, fy, cx, cy;
+    TofLensModel model;
+    double distortion[TOF_LENS_COEFFICIENTS];
+} TofLens;
+
+const char *tof_lens_model_name(TofLensModel model);
+gboolean tof_lens_equal(const TofLens *a, const TofLens *b);
+
+/* The unit ray through an image point, in the optical frame: x right, y down, z forward. */
+void tof_lens_unproject(const TofLens *lens, double column, double row, double ray[3]);

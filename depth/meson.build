@@ -1,0 +1,21 @@
+depth_lib = static_library(
+  'depth',
+  'cloud.c',
+  'depth-frame.c',
+  'errors.c',
+  'isa.c',
+  'lens.c',
+  'phase.c',
+  'pixel-status.c',
+  'pool.c',
+  'raw-frame.c',
+  'settings.c',
+  c_args: vector_args,
+  dependencies: [glib, libm],
+)
+
+depth_dep = declare_dependency(
+  link_with: depth_lib,
+  include_directories: '.',
+  dependencies: [glib, libm],
+)

@@ -1,0 +1,16 @@
+/* Why a pixel has no distance. */
+#pragma once
+
+/* Exported status planes hold these numbers: add to the end, never renumber. */
+typedef enum {
+    TOF_PIXEL_VALID = 0,
+    TOF_PIXEL_SATURATED = 1,     /* the pixel collected more charge than it can hold */
+    TOF_PIXEL_OVERFLOW = 2,      /* a sample hit an end of the converter's range */
+    TOF_PIXEL_LOW_AMPLITUDE = 3, /* too little modulated light came back */
+    TOF_PIXEL_OUT_OF_RANGE = 4,  /* nearer or farther than the range that was set */
+    TOF_PIXEL_NO_RETURN = 5,     /* the camera gave neither a distance nor a reason */
+    TOF_N_PIXEL_STATUSES,
+} TofPixelStatus;
+
+/* Lower case with underscores, as in JSON output. */
+const char *tof_pixel_status_name(TofPixelStatus status);

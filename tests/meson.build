@@ -1,0 +1,49 @@
+# Every test program speaks TAP, so that ./run test can count single cases.
+
+test_variables = {
+  'G_DEBUG': 'fatal-warnings',
+  'G_SLICE': 'always-malloc',
+  # Other people's files are not part of the project; tests that need them skip without them.
+  'TOFSCOPE_SAMPLES': meson.project_source_root() / '..' / 'shared' / 'samples',
+  'PYTHONDONTWRITEBYTECODE': '1',
+}
+
+support_lib = static_library('test-support', 'support/support.c', dependencies: depth_dep)
+support_dep = declare_dependency(link_with: support_lib, include_directories: 'support')
+
+# The system's Python, which is the one that sees NumPy and AT-SPI from the distribution.
+python = find_program('/usr/bin/python3', 'python3', required: false)
+
+# Each folder appends [suite, name, sources, dependencies] for a C test, and [suite, name, file,
+# {VARIABLE: program}] for a Python test, which finds each program's path in that variable.
+c_tests = []
+python_tests = []
+subdir('depth')
+subdir('render')
+subdir('app/formats')
+subdir('app/mcap')
+
+foreach spec : c_tests
+  program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
+  test(spec[1], program, suite: spec[0], env: test_variables, protocol: 'tap', timeout: 300)
+endforeach
+
+foreach spec : python.found() ? python_tests : []
+  variables = test_variables
+  programs = []
+  foreach variable, program : spec[3]
+    variables += {variable: program.full_path()}
+    programs += program
+  endforeach
+  test(
+    spec[1],
+    python,
+    args: ['-m', 'pytest', '-p', 'no:terminal', '-p', 'no:cacheprovider', spec[2]],
+    depends: programs,
+    suite: spec[0],
+    env: variables,
+    protocol: 'tap',
+    timeout: 600,
+    is_parallel: spec[0] != 'window',
+  )
+endforeach
