@@ -1,0 +1,85 @@
+/* One source at work: its thread, the workers and the recorder, behind calls that never wait.
+ *
+ * The window and the command line both drive this. Call it from the thread that made it, whose
+ * main context also gets the callbacks and these signals:
+ *
+ *   "frame" ()            a newer frame is ready; frames that nobody had time for are skipped
+ *   "changed" ()          the state, the settings or the recording changed
+ *   "failed" (GError *)   the source stopped by itself
+ *   "recorded" (const TofRecordingReport *, GError *)
+ *                         a recording was closed; the error is NULL if all went well
+ *
+ * Requests run one after another, in the order in which they were made. Each calls back once,
+ * where tof_session_finish() gives its outcome; a callback may be NULL. */
+#pragma once
+
+#include <gio/gio.h>
+
+#include "changes.h"
+#include "depth-frame.h"
+#include "drops.h"
+#include "recording-report.h"
+
+#define TOF_TYPE_SESSION (tof_session_get_type())
+G_DECLARE_FINAL_TYPE(TofSession, tof_session, TOF, SESSION, GObject)
+
+typedef enum {
+    TOF_SESSION_LIVE = 0,
+    TOF_SESSION_HEADLESS = 1 << 0, /* computes no depth, and replays as fast as it can record */
+} TofSessionFlags;
+
+typedef struct {
+    gboolean running; /* streaming, or playing */
+
+    gboolean is_replay; /* a recording: only host settings can change */
+    guint64 n_frames;   /* of the replay */
+    guint64 position;   /* the replay's frame that was last read, from 0 */
+
+    gboolean recording;
+    TofRecordingReport recorded; /* so far, or of the last recording */
+
+    guint64 frames; /* that the source has given */
+    TofDrops drops;
+} TofSessionStatus;
+
+TofSession *tof_session_new(TofSessionFlags flags);
+
+/* The first request, made once. `name` is a source as the command line takes it, and `assignments`
+ * is NULL or a list of "NAME=VALUE" to apply. A replay shows its first frame at once. */
+void tof_session_open(TofSession *self, const char *name, const char *const *assignments,
+                      gboolean unsafe, GAsyncReadyCallback callback, gpointer user_data);
+
+/* The last request. Finishes any recording, stops the source and turns the light off. Dropping the
+ * last reference does the same, but waits for it. */
+void tof_session_close(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
+
+/* A replay stops by itself after its last frame, and starts again from its first. */
+void tof_session_start(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
+void tof_session_stop(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
+void tof_session_seek(TofSession *self, guint64 frame, GAsyncReadyCallback callback,
+                      gpointer user_data);
+
+/* Fails with TOF_ERROR_UNSAFE where a change can harm the camera, unless `unsafe` is set. The
+ * session keeps a reference to the batch. */
+void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
+                       GAsyncReadyCallback callback, gpointer user_data);
+
+/* A recording ends on request, at its limits, with its replay, or when the source or disk fails. */
+void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,
+                                 GAsyncReadyCallback callback, gpointer user_data);
+void tof_session_stop_recording(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
+
+gboolean tof_session_finish(TofSession *self, GAsyncResult *result, GError **error);
+
+/* These are NULL until the source is open. Maps live as long as the program. */
+const TofRegisterMap *tof_session_get_map(TofSession *self);
+const char *tof_session_get_title(TofSession *self);
+const char *tof_session_get_warning(TofSession *self); /* also NULL if there is none */
+
+/* Camera and host settings now, or at the replay's position. An imported frame has only a few. */
+TofSettings *tof_session_ref_settings(TofSession *self);
+
+/* The newest frame, or NULL before the first. */
+TofDepthFrame *tof_session_ref_frame(TofSession *self);
+
+void tof_session_get_status(TofSession *self, TofSessionStatus *status);

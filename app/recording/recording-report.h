@@ -1,0 +1,18 @@
+/* What a front asks of a recording, and what it hears back. Plain values. */
+#pragma once
+
+#include "drops.h"
+
+typedef struct {
+    const char *path;
+    gboolean overwrite;
+    guint64 max_frames; /* 0 for no limit */
+    double max_seconds; /* on the frames' own clock; 0 for no limit */
+} TofRecordingRequest;
+
+typedef struct {
+    guint64 frames;
+    double seconds; /* from the first frame to the last */
+    guint64 bytes;
+    TofDrops drops;
+} TofRecordingReport;

@@ -1,0 +1,79 @@
+#include "changes.h"
+
+#include <string.h>
+
+#include "errors.h"
+#include "quantity.h"
+
+TofChanges *tof_changes_new(void)
+{
+    return g_array_new(FALSE, FALSE, sizeof(TofChange));
+}
+
+static void add(TofChanges *changes, TofChange change)
+{
+    for (guint i = 0; i < changes->len; i++) {
+        TofChange *earlier = &g_array_index(changes, TofChange, i);
+
+        if (earlier->field == change.field && earlier->address == change.address) {
+            *earlier = change;
+            return;
+        }
+    }
+    g_array_append_val(changes, change);
+}
+
+void tof_changes_add(TofChanges *changes, const TofField *field, double value)
+{
+    add(changes, (TofChange){.field = field, .value = value});
+}
+
+gboolean tof_changes_parse(TofChanges *changes, const TofRegisterMap *map, const char *assignment,
+                           GError **error)
+{
+    const char *equals = strchr(assignment, '=');
+    TofChange change = {0};
+
+    if (!equals)
+        return tof_fail(error, TOF_ERROR_USAGE, "\"%s\" has no value; write NAME=VALUE",
+                        assignment);
+
+    g_autofree char *name = g_strstrip(g_strndup(assignment, equals - assignment));
+
+    if (tof_is_address(name)) {
+        if (!tof_register_map_parse_address(map, name, &change.address, error) ||
+            !tof_quantity_parse(equals + 1, "", &change.value, error))
+            return FALSE;
+    } else {
+        change.field = tof_register_map_find(map, name, error);
+        if (!change.field || !tof_field_parse(change.field, equals + 1, &change.value, error))
+            return FALSE;
+    }
+    add(changes, change);
+    return TRUE;
+}
+
+TofChanges *tof_changes_parse_all(const TofRegisterMap *map, const char *const *assignments,
+                                  GError **error)
+{
+    g_autoptr(TofChanges) changes = tof_changes_new();
+
+    for (; assignments && *assignments; assignments++) {
+        if (!tof_changes_parse(changes, map, *assignments, error)) {
+            g_prefix_error(error, "%s: ", map->model);
+            return NULL;
+        }
+    }
+    return g_steal_pointer(&changes);
+}
+
+const TofChange *tof_changes_find(const TofChanges *changes, const char *name)
+{
+    for (guint i = 0; i < changes->len; i++) {
+        const TofChange *change = tof_changes_nth(changes, i);
+
+        if (change->field && g_str_equal(change->field->name, name))
+            return change;
+    }
+    return NULL;
+}

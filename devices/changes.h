@@ -1,0 +1,37 @@
+/* A batch of settings to change together. A plain container: it checks names and spelling, and
+ * leaves the values to whoever applies it. */
+#pragma once
+
+#include "register-map.h"
+
+typedef struct {
+    const TofField *field; /* NULL for a whole register, named by its address */
+    guint address;
+    double value;
+} TofChange;
+
+/* Of TofChange, with at most one for each field or address. */
+typedef GArray TofChanges;
+
+TofChanges *tof_changes_new(void);
+
+/* Replaces any earlier change to the same field. */
+void tof_changes_add(TofChanges *changes, const TofField *field, double value);
+
+/* Adds "NAME=VALUE", where NAME is a field or an address. */
+gboolean tof_changes_parse(TofChanges *changes, const TofRegisterMap *map, const char *assignment,
+                           GError **error);
+
+/* A batch from a NULL-terminated list of those, which may itself be NULL. */
+TofChanges *tof_changes_parse_all(const TofRegisterMap *map, const char *const *assignments,
+                                  GError **error);
+
+/* Returns NULL if the batch does not name that field. */
+const TofChange *tof_changes_find(const TofChanges *changes, const char *name);
+
+static inline const TofChange *tof_changes_nth(const TofChanges *changes, guint index)
+{
+    return &g_array_index(changes, TofChange, index);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofChanges, g_array_unref)
