@@ -45,6 +45,7 @@ gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 
 # Each folder is a library that sees only the headers of the folders it may use.
 subdir('depth')
+subdir('devices')
 subdir('render')
 subdir('app')
 subdir('tests')

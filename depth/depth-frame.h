@@ -17,6 +17,8 @@ typedef struct {
     guint8 *status;   /* TofPixelStatus */
     float *cloud;     /* x, y, z per pixel, in metres, in the optical frame; NaN where invalid */
 
+    float amplitude_full_scale; /* the largest amplitude that this camera tells apart */
+
     gatomicrefcount references;
 } TofDepthFrame;
 

@@ -1,0 +1,88 @@
+/* A bridge moves bytes between the host and a camera: I2C transactions and wire frames. It knows
+ * nothing of depth. One thread at a time may use it.
+ *
+ * An implementation puts TofBridge first in its own struct and fills in TofBridgeOps. */
+#pragma once
+
+#include "settings.h"
+
+typedef struct TofBridge TofBridge;
+
+/* What the camera is about to send, for bridges that must be told. */
+typedef struct {
+    guint line_bytes;
+    guint lines;
+} TofWireFormat;
+
+/* The bytes between two vertical syncs. */
+typedef struct {
+    const guint8 *bytes; /* the bridge's, until its next read; NULL if no frame came in time */
+    gsize size;
+    guint lost;          /* wire frames known to be missing just before this one */
+    gint64 device_ns;    /* or TOF_NO_TIME */
+    gint64 monotonic_ns; /* when the last byte arrived, on the bridge's clock */
+} TofWireFrame;
+
+/* A write, a read, or a write and then a read after a repeated start. */
+typedef struct {
+    guint8 address; /* 7 bits */
+    const guint8 *write;
+    gsize n_write;
+    guint8 *read;
+    gsize n_read;
+} TofI2cTransaction;
+
+typedef struct {
+    /* Fails with TOF_ERROR_NACK if the camera does not acknowledge. */
+    gboolean (*transact)(TofBridge *bridge, const TofI2cTransaction *transaction, GError **error);
+
+    /* Between start and stop the bridge queues frames, so that the reader may be away briefly. */
+    gboolean (*start)(TofBridge *bridge, const TofWireFormat *format, GError **error);
+    void (*stop)(TofBridge *bridge);
+
+    /* Waits until the deadline for a frame. While stopped, it only waits. */
+    gboolean (*read)(TofBridge *bridge, gint64 deadline_ns, TofWireFrame *frame, GError **error);
+
+    /* The monotonic clock. Drivers use no other, so that a virtual camera can skip their waits. */
+    gint64 (*now)(TofBridge *bridge);
+
+    void (*free)(TofBridge *bridge);
+} TofBridgeOps;
+
+typedef void (*TofTraceFunc)(double seconds, const TofI2cTransaction *transaction,
+                             gboolean acknowledged, gpointer user_data);
+
+struct TofBridge {
+    const TofBridgeOps *ops;
+
+    /* How the camera is wired, where no datasheet can say. Drivers document their switches. */
+    TofSettings *switches;
+
+    gint64 latency_ns; /* the longest that a frame's last byte takes to reach the reader */
+    gboolean lossless; /* frames wait for a slow reader, so later stages should wait too */
+
+    gint64 opened_ns;
+    gint64 opened_wall_ns;
+    TofTraceFunc trace;
+    gpointer trace_data;
+};
+
+/* For implementations, once their clock works. */
+void tof_bridge_init(TofBridge *bridge, const TofBridgeOps *ops);
+void tof_bridge_free(TofBridge *bridge);
+
+/* Calls `trace` after each I2C transaction, on the thread that made it. */
+void tof_bridge_set_trace(TofBridge *bridge, TofTraceFunc trace, gpointer user_data);
+
+gboolean tof_bridge_transact(TofBridge *bridge, const TofI2cTransaction *transaction,
+                             GError **error);
+
+/* A line such as "0.001250 20 w a2 12 bf", without its line feed. */
+char *tof_trace_format(double seconds, const TofI2cTransaction *transaction, gboolean acknowledged);
+
+static inline gint64 tof_bridge_now(TofBridge *bridge)
+{
+    return bridge->ops->now(bridge);
+}
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofBridge, tof_bridge_free)

@@ -1,0 +1,40 @@
+yaml = dependency('yaml-0.1', include_type: 'system')
+
+devices_sources = files(
+  'bridge.c',
+  'camera-write.c',
+  'camera.c',
+  'changes.c',
+  'configuration.c',
+  'driver.c',
+  'facts.c',
+  'field.c',
+  'quantity.c',
+  'register-map-loader.c',
+  'register-map.c',
+  'suggest.c',
+  'write-plan.c',
+  'yaml-reader.c',
+)
+subdir('epc660')
+subdir('virtual')
+
+devices_sources += gnome.compile_resources(
+  'register-resources',
+  '../data/registers/registers.gresource.xml',
+  source_dir: '../data/registers',
+  c_name: 'tof_registers',
+)
+
+devices_lib = static_library(
+  'devices',
+  devices_sources,
+  c_args: vector_args,
+  dependencies: [depth_dep, gio, yaml],
+)
+
+devices_dep = declare_dependency(
+  link_with: devices_lib,
+  include_directories: '.',
+  dependencies: [depth_dep, gio, yaml],
+)

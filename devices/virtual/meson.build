@@ -1,0 +1,9 @@
+devices_sources += files(
+  'epc660-pixels.c',
+  'epc660-twin.c',
+  'noise.c',
+  'room.c',
+  'scene.c',
+  'virtual-bridge.c',
+  'virtual-options.c',
+)

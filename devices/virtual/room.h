@@ -1,0 +1,22 @@
+/* The furnished room that virtual cameras look into. Pure geometry, in mm and in the camera's
+ * optical frame. Everything in view is within 3 m along Z, the shortest range of any camera. */
+#pragma once
+
+#include <glib.h>
+
+typedef struct {
+    float distance;   /* mm along the ray */
+    float brightness; /* reflectivity times the cosine of incidence, for a light at the camera */
+} TofSurface;
+
+typedef struct {
+    double centre[3];
+    double radius;
+    double reflectivity;
+} TofBall;
+
+/* What a unit ray from the camera meets, apart from the ball. */
+TofSurface tof_room_cast(const double ray[3]);
+
+/* The one thing that moves. */
+TofBall tof_room_ball(double seconds);

@@ -1,0 +1,31 @@
+/* A twin is a simulated camera below the bridge interface: it answers I2C bytes and emits wire
+ * bytes. It uses neither a driver nor a register map, or the two would share their mistakes.
+ *
+ * A twin has no thread and no clock. The virtual bridge tells it the time, in nanoseconds since
+ * power-on, and that time never goes back. */
+#pragma once
+
+#include "bridge.h"
+#include "virtual-options.h"
+
+typedef struct TofTwin TofTwin;
+
+typedef struct {
+    const char *model;
+    gsize exposure_size;
+
+    TofTwin *(*create)(const TofVirtualOptions *options);
+    void (*free)(TofTwin *twin);
+
+    /* Returns whether the transaction is acknowledged. */
+    gboolean (*transact)(TofTwin *twin, gint64 now_ns, const TofI2cTransaction *transaction);
+
+    /* Asked whenever the camera is between wire frames. If it would begin one now, it copies what
+     * decides that frame into `exposure` and returns how long the frame takes; else 0. */
+    gint64 (*expose)(TofTwin *twin, gint64 now_ns, void *exposure);
+
+    /* Makes that frame's bytes, perhaps much later and perhaps never. */
+    void (*render)(TofTwin *twin, const void *exposure, GByteArray *bytes);
+} TofTwinClass;
+
+extern const TofTwinClass tof_epc660_twin;
