@@ -1,0 +1,25 @@
+mcap_lib = static_library(
+  'mcap',
+  'cdr.c',
+  'mcap-chunk.c',
+  'mcap-file.c',
+  'mcap-index.c',
+  'mcap-reader.c',
+  'mcap-records.c',
+  'mcap-scan.c',
+  'mcap-summary.c',
+  'mcap-writer.c',
+  'ros-messages.c',
+  dependencies: [
+    formats_dep,
+    dependency('liblz4', include_type: 'system'),
+    dependency('libzstd', include_type: 'system'),
+    dependency('zlib', include_type: 'system'),
+  ],
+)
+
+mcap_dep = declare_dependency(
+  link_with: mcap_lib,
+  include_directories: '.',
+  dependencies: formats_dep,
+)

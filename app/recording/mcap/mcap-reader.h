@@ -1,0 +1,46 @@
+/* Random access to anyone's MCAP file, finished or cut off, one chunk in memory at a time.
+ *
+ * Opening a finished, indexed file reads no chunk; opening any other reads each chunk once. Runs of
+ * messages outside chunks are presented as chunks. Errors are TOF_ERROR_FILE and TOF_ERROR_FORMAT,
+ * and name the path. The reader owns all that it returns. One thread at a time may use it. */
+#pragma once
+
+#include "mcap-types.h"
+
+typedef struct TofMcapReader TofMcapReader;
+
+typedef struct {
+    char *profile, *library;
+    gboolean finished; /* FALSE if the footer or the summary is missing or damaged */
+    guint64 n_messages;
+    guint n_chunks;      /* damaged ones too */
+    GPtrArray *schemas;  /* of TofMcapSchema */
+    GPtrArray *channels; /* of TofMcapChannel */
+    GPtrArray *metadata; /* of TofMcapMetadata, in file order */
+} TofMcapContents;
+
+TofMcapReader *tof_mcap_reader_open(const char *path, GError **error);
+void tof_mcap_reader_free(TofMcapReader *reader);
+
+const TofMcapContents *tof_mcap_reader_get_contents(const TofMcapReader *reader);
+
+/* These return NULL if there is no such thing. */
+const TofMcapSchema *tof_mcap_reader_get_schema(const TofMcapReader *reader, guint16 id);
+const TofMcapChannel *tof_mcap_reader_get_channel(const TofMcapReader *reader, guint16 id);
+const TofMcapChannel *tof_mcap_reader_find_channel(const TofMcapReader *reader, const char *topic);
+
+/* The value of `key` in the last metadata record called `name` that has one, or NULL. */
+const char *tof_mcap_reader_find_metadata(const TofMcapReader *reader, const char *name,
+                                          const char *key);
+
+/* Reads a chunk, counting from 0. Its messages last until the next read, and the channel of each is
+ * known. A damaged chunk gives TOF_ERROR_FORMAT, and the others stay readable. */
+gboolean tof_mcap_reader_read_chunk(TofMcapReader *reader, guint number, TofMcapChunk *chunk,
+                                    GError **error);
+
+/* Reads the chunk that holds a channel's message `n`, counting from 0 in file order. The message is
+ * `chunk->messages[*place]`. An `n` beyond the last gives TOF_ERROR_USAGE. */
+gboolean tof_mcap_reader_read_message(TofMcapReader *reader, const TofMcapChannel *channel,
+                                      guint64 n, TofMcapChunk *chunk, guint *place, GError **error);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofMcapReader, tof_mcap_reader_free)

@@ -1,0 +1,47 @@
+/* The ROS 2 messages that recordings use. Any thread may call these.
+ *
+ * Encoding replaces the contents of `payload`, so that one array serves every message. Decoding
+ * gives pointers into the payload, or TOF_ERROR_FORMAT. */
+#pragma once
+
+#include "errors.h"
+
+/* What the ros2 profile of MCAP asks for. rosbag2 also wants the key in each channel's metadata,
+ * where the empty string is a valid value. */
+#define TOF_ROS_PROFILE "ros2"
+#define TOF_ROS_SCHEMA_ENCODING "ros2msg"
+#define TOF_ROS_MESSAGE_ENCODING "cdr"
+#define TOF_ROS_QOS_KEY "offered_qos_profiles"
+
+typedef struct {
+    const char *name;
+    const char *definition; /* with those of the types that it uses */
+} TofRosType;
+
+extern const TofRosType tof_ros_string_type; /* std_msgs/msg/String */
+extern const TofRosType tof_ros_image_type;  /* sensor_msgs/msg/Image */
+
+typedef struct {
+    gint64 stamp_ns; /* Unix time; ROS keeps the seconds in 32 signed bits */
+    const char *frame_id;
+} TofRosHeader;
+
+typedef struct {
+    TofRosHeader header;
+    guint32 height, width;
+    const char *encoding; /* such as "16UC1" */
+    gboolean big_endian;
+    guint32 step;       /* bytes per row */
+    const guint8 *data; /* step * height bytes; not aligned */
+} TofRosImage;
+
+void tof_ros_string_encode(GByteArray *payload, const char *text);
+const char *tof_ros_string_decode(const guint8 *payload, gsize size, GError **error);
+
+/* Encodes all but `image->data`, whose step * height bytes the caller sends after the payload. */
+void tof_ros_image_encode_head(GByteArray *payload, const TofRosImage *image);
+
+/* Checks that there are step * height bytes. Whether the step suits the width depends on the
+ * encoding, and is for the caller to check. */
+gboolean tof_ros_image_decode(const guint8 *payload, gsize size, TofRosImage *image,
+                              GError **error);
