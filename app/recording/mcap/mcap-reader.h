@@ -11,7 +11,7 @@ typedef struct TofMcapReader TofMcapReader;
 
 typedef struct {
     char *profile, *library;
-    gboolean finished; /* FALSE if the footer or the summary is missing or damaged */
+    gboolean finished; /* FALSE if it is cut off, or its summary or outline is damaged */
     guint64 n_messages;
     guint n_chunks;      /* damaged ones too */
     GPtrArray *schemas;  /* of TofMcapSchema */

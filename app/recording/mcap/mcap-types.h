@@ -3,7 +3,7 @@
 
 #include "errors.h"
 
-/* The largest chunk, before or after compression, that is written or read. */
+/* The largest chunk, before compression, that is written or read. */
 #define TOF_MCAP_MAX_CHUNK_MIB 256
 #define TOF_MCAP_MAX_CHUNK_SIZE ((guint64)TOF_MCAP_MAX_CHUNK_MIB << 20)
 

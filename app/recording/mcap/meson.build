@@ -1,7 +1,9 @@
 mcap_lib = static_library(
   'mcap',
+  'byte-fields.c',
   'cdr.c',
   'mcap-chunk.c',
+  'mcap-encoding.c',
   'mcap-file.c',
   'mcap-index.c',
   'mcap-reader.c',

@@ -1,0 +1,64 @@
+#include "cdr.h"
+
+#include <string.h>
+
+/* Two bytes that choose the encoding and two of options. Alignment counts from after them. */
+static const guint8 preamble[] = {0x00, 0x01, 0x00, 0x00};
+#define ENCODING_SIZE 2
+
+static gsize count_padding(gsize offset, gsize alignment)
+{
+    return (alignment - offset % alignment) % alignment;
+}
+
+void tof_cdr_begin(GByteArray *payload)
+{
+    g_byte_array_set_size(payload, 0);
+    tof_put_bytes(payload, preamble, sizeof preamble);
+}
+
+void tof_cdr_put_u32(GByteArray *payload, guint32 value)
+{
+    for (gsize n = count_padding(payload->len - sizeof preamble, sizeof value); n > 0; n--)
+        tof_put_u8(payload, 0);
+    tof_put_u32(payload, value);
+}
+
+void tof_cdr_put_string(GByteArray *payload, const char *text)
+{
+    gsize size = strlen(text) + 1;
+
+    tof_cdr_put_u32(payload, size);
+    tof_put_bytes(payload, text, size);
+}
+
+TofCdrReader tof_cdr_open(const guint8 *payload, gsize size)
+{
+    TofCursor cursor = {payload, size};
+    const guint8 *start = tof_take_bytes(&cursor, sizeof preamble);
+
+    cursor.failed = !start || memcmp(start, preamble, ENCODING_SIZE) != 0;
+    return (TofCdrReader){cursor, cursor.left};
+}
+
+guint32 tof_cdr_take_u32(TofCdrReader *reader)
+{
+    gsize offset = reader->size - reader->cursor.left;
+
+    tof_take_bytes(&reader->cursor, count_padding(offset, sizeof(guint32)));
+    return tof_take_u32(&reader->cursor);
+}
+
+const char *tof_cdr_take_string(TofCdrReader *reader)
+{
+    guint32 size = tof_cdr_take_u32(reader);
+    const char *text = (const char *)tof_take_bytes(&reader->cursor, size);
+
+    /* Some writers leave the terminator off the empty string. */
+    if (text && size == 0)
+        return "";
+    if (text && text[size - 1] == '\0')
+        return text;
+    reader->cursor.failed = TRUE;
+    return NULL;
+}

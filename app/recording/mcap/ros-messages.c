@@ -1,0 +1,108 @@
+#include "ros-messages.h"
+
+#include "cdr.h"
+
+#define NS_PER_SECOND G_GINT64_CONSTANT(1000000000)
+
+#define USED_TYPE(name)                                                                            \
+    "================================================================================\n"           \
+    "MSG: " name "\n"
+
+#define TIME_DEFINITION                                                                            \
+    USED_TYPE("builtin_interfaces/Time")                                                           \
+    "int32 sec\n"                                                                                  \
+    "uint32 nanosec\n"
+
+#define HEADER_DEFINITION                                                                          \
+    USED_TYPE("std_msgs/Header")                                                                   \
+    "builtin_interfaces/Time stamp\n"                                                              \
+    "string frame_id\n" TIME_DEFINITION
+
+const TofRosType tof_ros_string_type = {"std_msgs/msg/String", "string data\n"};
+
+const TofRosType tof_ros_image_type = {
+    "sensor_msgs/msg/Image",
+    "std_msgs/Header header\n"
+    "uint32 height\n"
+    "uint32 width\n"
+    "string encoding\n"
+    "uint8 is_bigendian\n"
+    "uint32 step\n"
+    "uint8[] data\n" HEADER_DEFINITION,
+};
+
+static void put_header(GByteArray *payload, const TofRosHeader *header)
+{
+    /* The nanoseconds count forwards even before 1970. */
+    gint64 nanoseconds = (header->stamp_ns % NS_PER_SECOND + NS_PER_SECOND) % NS_PER_SECOND;
+    gint64 seconds = header->stamp_ns / NS_PER_SECOND - (header->stamp_ns % NS_PER_SECOND < 0);
+
+    tof_cdr_put_u32(payload, seconds);
+    tof_cdr_put_u32(payload, nanoseconds);
+    tof_cdr_put_string(payload, header->frame_id);
+}
+
+static TofRosHeader take_header(TofCdrReader *reader)
+{
+    gint32 seconds = (gint32)tof_cdr_take_u32(reader);
+    guint32 nanoseconds = tof_cdr_take_u32(reader);
+
+    return (TofRosHeader){seconds * NS_PER_SECOND + nanoseconds, tof_cdr_take_string(reader)};
+}
+
+static gboolean check_decoded(const TofCdrReader *reader, const TofRosType *type, GError **error)
+{
+    if (reader->cursor.failed)
+        return tof_fail(error, TOF_ERROR_FORMAT, "a message is not a whole %s in little-endian CDR",
+                        type->name);
+    return TRUE;
+}
+
+void tof_ros_string_encode(GByteArray *payload, const char *text)
+{
+    tof_cdr_begin(payload);
+    tof_cdr_put_string(payload, text);
+}
+
+const char *tof_ros_string_decode(const guint8 *payload, gsize size, GError **error)
+{
+    TofCdrReader reader = tof_cdr_open(payload, size);
+    const char *text = tof_cdr_take_string(&reader);
+
+    return check_decoded(&reader, &tof_ros_string_type, error) ? text : NULL;
+}
+
+void tof_ros_image_encode_head(GByteArray *payload, const TofRosImage *image)
+{
+    tof_cdr_begin(payload);
+    put_header(payload, &image->header);
+    tof_cdr_put_u32(payload, image->height);
+    tof_cdr_put_u32(payload, image->width);
+    tof_cdr_put_string(payload, image->encoding);
+    tof_put_u8(payload, image->big_endian != FALSE);
+    tof_cdr_put_u32(payload, image->step);
+    tof_cdr_put_u32(payload, image->step * image->height);
+}
+
+gboolean tof_ros_image_decode(const guint8 *payload, gsize size, TofRosImage *image, GError **error)
+{
+    TofCdrReader reader = tof_cdr_open(payload, size);
+
+    image->header = take_header(&reader);
+    image->height = tof_cdr_take_u32(&reader);
+    image->width = tof_cdr_take_u32(&reader);
+    image->encoding = tof_cdr_take_string(&reader);
+    image->big_endian = tof_take_u8(&reader.cursor) != 0;
+    image->step = tof_cdr_take_u32(&reader);
+
+    guint32 data_size = tof_cdr_take_u32(&reader);
+
+    image->data = tof_take_bytes(&reader.cursor, data_size);
+    if (!check_decoded(&reader, &tof_ros_image_type, error))
+        return FALSE;
+    if (data_size != (guint64)image->step * image->height)
+        return tof_fail(error, TOF_ERROR_FORMAT,
+                        "an image claims %u rows of %u bytes, but holds %u bytes", image->height,
+                        image->step, data_size);
+    return TRUE;
+}
