@@ -19,7 +19,8 @@ const { MessageReader } = require("@foxglove/rosmsg2-serialization");
 const { McapIndexedReader, McapStreamReader } = require("@mcap/core");
 const { decompress } = require("fzstd");
 
-const DATA_END_SPAN = 13;
+const PREFIX_SIZE = 9;
+const DATA_END_SPAN = PREFIX_SIZE + 4;
 const decompressHandlers = { zstd: (stored) => decompress(stored) };
 const utf8 = new TextDecoder();
 
@@ -61,18 +62,16 @@ async function checkAgreement(indexed, streamed) {
 
 // Neither reader checks these itself.
 function checkOutline(bytes, indexed) {
-  const { summaryStart, summaryOffsetStart } = indexed.footer;
-  const dataSection = bytes.subarray(0, Number(summaryStart) - DATA_END_SPAN);
+  const dataSection = bytes.subarray(0, Number(indexed.footer.summaryStart) - DATA_END_SPAN);
   if (indexed.dataSectionCrc) assert.equal(indexed.dataSectionCrc, crc32(dataSection));
-  if (summaryOffsetStart === 0n) return;
 
-  let position = summaryStart;
+  const view = new DataView(bytes.buffer);
   for (const { groupOpcode, groupStart, groupLength } of indexed.summaryOffsetsByOpcode.values()) {
-    assert.equal(groupStart, position);
-    assert.equal(bytes[Number(groupStart)], groupOpcode);
-    position += groupLength;
+    let position = Number(groupStart);
+    while (bytes[position] === groupOpcode)
+      position += PREFIX_SIZE + Number(view.getBigUint64(position + 1, true));
+    assert.equal(position, Number(groupStart + groupLength), `the group of opcode ${groupOpcode}`);
   }
-  assert.equal(position, summaryOffsetStart);
 }
 
 function openChannels(indexed) {
