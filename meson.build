@@ -48,4 +48,7 @@ subdir('depth')
 subdir('devices')
 subdir('render')
 subdir('app')
+
+tofscope_cli = executable('tofscope-cli', 'app/tofscope-cli.c', dependencies: cli_dep, install: true)
+
 subdir('tests')

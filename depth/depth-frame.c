@@ -1,7 +1,5 @@
 #include "depth-frame.h"
 
-#include <string.h>
-
 TofDepthFrame *tof_depth_frame_new(TofPool *pool, TofRawFrame *raw)
 {
     gsize pixels = (gsize)raw->lens.width * raw->lens.height;
@@ -38,11 +36,11 @@ void tof_depth_frame_unref(TofDepthFrame *frame)
     tof_pool_release(frame);
 }
 
-void tof_depth_frame_count_statuses(const TofDepthFrame *frame, gsize counts[TOF_N_PIXEL_STATUSES])
+void tof_depth_frame_count_statuses(const TofDepthFrame *frame,
+                                    guint64 counts[TOF_N_PIXEL_STATUSES])
 {
     gsize pixels = tof_depth_frame_count_pixels(frame);
 
-    memset(counts, 0, TOF_N_PIXEL_STATUSES * sizeof(gsize));
     for (gsize i = 0; i < pixels; i++)
         counts[frame->status[i]]++;
 }

@@ -30,7 +30,9 @@ TofDepthFrame *tof_depth_frame_new(TofPool *pool, TofRawFrame *raw);
 TofDepthFrame *tof_depth_frame_ref(TofDepthFrame *frame);
 void tof_depth_frame_unref(TofDepthFrame *frame);
 
-void tof_depth_frame_count_statuses(const TofDepthFrame *frame, gsize counts[TOF_N_PIXEL_STATUSES]);
+/* Adds to `counts`. */
+void tof_depth_frame_count_statuses(const TofDepthFrame *frame,
+                                    guint64 counts[TOF_N_PIXEL_STATUSES]);
 
 static inline gsize tof_depth_frame_count_pixels(const TofDepthFrame *frame)
 {

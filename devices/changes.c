@@ -77,3 +77,24 @@ const TofChange *tof_changes_find(const TofChanges *changes, const char *name)
     }
     return NULL;
 }
+
+TofSettings *tof_changes_apply_to_host(const TofChanges *changes, const TofSettings *host,
+                                       GError **error)
+{
+    g_autoptr(TofSettings) changed = tof_settings_merge(host, NULL);
+
+    for (guint i = 0; i < changes->len; i++) {
+        const TofChange *change = tof_changes_nth(changes, i);
+
+        if (!change->field || change->field->kind != TOF_FIELD_HOST) {
+            g_set_error(error, TOF_ERROR, TOF_ERROR_REFUSED,
+                        "%s cannot change in a recording; only host settings can",
+                        change->field ? change->field->name : "a register");
+            return NULL;
+        }
+        if (!tof_field_check_value(change->field, change->value, error))
+            return NULL;
+        tof_settings_set(changed, change->field->name, change->value);
+    }
+    return g_steal_pointer(&changed);
+}

@@ -29,6 +29,11 @@ TofChanges *tof_changes_parse_all(const TofRegisterMap *map, const char *const *
 /* Returns NULL if the batch does not name that field. */
 const TofChange *tof_changes_find(const TofChanges *changes, const char *name);
 
+/* For frames that are already exposed: a copy of `host` with the batch applied. Refuses values out
+ * of range, and every setting of the camera's own. */
+TofSettings *tof_changes_apply_to_host(const TofChanges *changes, const TofSettings *host,
+                                       GError **error);
+
 static inline const TofChange *tof_changes_nth(const TofChanges *changes, guint index)
 {
     return &g_array_index(changes, TofChange, index);

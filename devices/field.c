@@ -9,6 +9,8 @@
 /* In steps; forgives the rounding of unit conversions and of printed values. */
 #define STEP_TOLERANCE 1e-3
 
+const char *const tof_access_names[] = {"read-write", "read-only", "driver", NULL};
+
 static void clear_named_value(gpointer data)
 {
     TofNamedValue *named = data;

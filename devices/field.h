@@ -24,6 +24,9 @@ typedef enum {
     TOF_ACCESS_DRIVER, /* the driver writes it; users only read it */
 } TofAccess;
 
+/* As maps and JSON spell them, ending in NULL. */
+extern const char *const tof_access_names[];
+
 typedef struct {
     char *name;
     double value;

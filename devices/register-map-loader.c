@@ -190,7 +190,6 @@ static void load_field(const Loader *loader, yaml_node_t *node, const char *grou
         "values",     "min",       "max",         "step",    "default", "hazard",
         "safe_up_to", "slider",    "logarithmic", "presets", NULL,
     };
-    static const char *const accesses[] = {"read-write", "read-only", "driver", NULL};
     g_autoptr(TofField) field = tof_field_new();
 
     tof_yaml_check_keys(loader->yaml, node, keys);
@@ -204,7 +203,7 @@ static void load_field(const Loader *loader, yaml_node_t *node, const char *grou
     field->kind = find(loader, node, "address")                ? TOF_FIELD_REGISTER
                   : g_str_has_prefix(field->name, HOST_PREFIX) ? TOF_FIELD_HOST
                                                                : TOF_FIELD_DERIVED;
-    field->access = tof_yaml_choice(loader->yaml, find(loader, node, "access"), accesses,
+    field->access = tof_yaml_choice(loader->yaml, find(loader, node, "access"), tof_access_names,
                                     TOF_ACCESS_READ_WRITE);
     field->live = flag(loader, node, "live", field->kind == TOF_FIELD_HOST);
     field->hazard = dup_text(loader, node, "hazard", NULL);

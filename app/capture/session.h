@@ -15,6 +15,7 @@
 
 #include <gio/gio.h>
 
+#include "bridge.h"
 #include "changes.h"
 #include "depth-frame.h"
 #include "drops.h"
@@ -43,6 +44,9 @@ typedef struct {
 } TofSessionStatus;
 
 TofSession *tof_session_new(TofSessionFlags flags);
+
+/* Before opening. `trace` is called on the source's thread. */
+void tof_session_set_trace(TofSession *self, TofTraceFunc trace, gpointer user_data);
 
 /* The first request, made once. `name` is a source as the command line takes it, and `assignments`
  * is NULL or a list of "NAME=VALUE" to apply. A replay shows its first frame at once. */

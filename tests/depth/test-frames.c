@@ -35,7 +35,7 @@ static void test_frames_outlive_their_makers(void)
     TofPool *pool = tof_pool_new();
     TofRawFrame *raw = make_raw(pool, 33);
     g_autoptr(TofDepthFrame) frame = tof_depth_frame_new(pool, raw);
-    gsize counts[TOF_N_PIXEL_STATUSES];
+    guint64 counts[TOF_N_PIXEL_STATUSES] = {0};
 
     tof_raw_frame_unref(raw);
     tof_pool_unref(pool);

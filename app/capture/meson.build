@@ -1,0 +1,9 @@
+core_sources += files(
+  'camera-source.c',
+  'engine.c',
+  'pipeline.c',
+  'processor.c',
+  'replay-source.c',
+  'session.c',
+  'source.c',
+)

@@ -1,0 +1,114 @@
+#include "pipeline.h"
+
+#include "processor.h"
+
+#define MAX_WORKERS 4
+#define MAX_QUEUED 8
+
+struct TofPipeline {
+    const TofDriver *driver;
+    TofDepthFrameFunc sink;
+    gpointer sink_data;
+    GPtrArray *workers; /* GThread */
+
+    GMutex mutex;
+    GCond changed;
+    GQueue queue; /* TofRawFrame */
+    gboolean closing;
+    guint64 n_taken, n_delivered; /* a worker's frame is delivered in the turn it was taken */
+};
+
+/* Returns NULL when the pipeline is closing and empty. */
+static TofRawFrame *take_frame(TofPipeline *pipeline, guint64 *turn)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pipeline->mutex);
+
+    while (g_queue_is_empty(&pipeline->queue) && !pipeline->closing)
+        g_cond_wait(&pipeline->changed, &pipeline->mutex);
+    *turn = pipeline->n_taken++;
+    g_cond_broadcast(&pipeline->changed);
+    return g_queue_pop_head(&pipeline->queue);
+}
+
+static void deliver(TofPipeline *pipeline, TofDepthFrame *frame, guint64 turn)
+{
+    g_mutex_lock(&pipeline->mutex);
+    while (pipeline->n_delivered != turn)
+        g_cond_wait(&pipeline->changed, &pipeline->mutex);
+    g_mutex_unlock(&pipeline->mutex);
+
+    pipeline->sink(frame, pipeline->sink_data);
+
+    g_mutex_lock(&pipeline->mutex);
+    pipeline->n_delivered++;
+    g_cond_broadcast(&pipeline->changed);
+    g_mutex_unlock(&pipeline->mutex);
+}
+
+static gpointer work(gpointer data)
+{
+    TofPipeline *pipeline = data;
+    g_autoptr(TofProcessor) processor = tof_processor_new(pipeline->driver);
+
+    for (;;) {
+        guint64 turn;
+        g_autoptr(TofRawFrame) raw = take_frame(pipeline, &turn);
+
+        if (!raw)
+            return NULL;
+
+        g_autoptr(TofDepthFrame) frame = tof_processor_run(processor, raw);
+
+        deliver(pipeline, frame, turn);
+    }
+}
+
+TofPipeline *tof_pipeline_new(const TofDriver *driver, guint n_workers, TofDepthFrameFunc sink,
+                              gpointer user_data)
+{
+    TofPipeline *pipeline = g_new0(TofPipeline, 1);
+
+    if (n_workers == 0)
+        n_workers = MIN(g_get_num_processors(), MAX_WORKERS);
+
+    pipeline->driver = driver;
+    pipeline->sink = sink;
+    pipeline->sink_data = user_data;
+    g_mutex_init(&pipeline->mutex);
+    g_cond_init(&pipeline->changed);
+    pipeline->workers = g_ptr_array_new();
+    for (guint i = 0; i < n_workers; i++)
+        g_ptr_array_add(pipeline->workers, g_thread_new("worker", work, pipeline));
+    return pipeline;
+}
+
+void tof_pipeline_free(TofPipeline *pipeline)
+{
+    g_mutex_lock(&pipeline->mutex);
+    pipeline->closing = TRUE;
+    g_cond_broadcast(&pipeline->changed);
+    g_mutex_unlock(&pipeline->mutex);
+
+    for (guint i = 0; i < pipeline->workers->len; i++)
+        g_thread_join(pipeline->workers->pdata[i]);
+    g_ptr_array_unref(pipeline->workers);
+    g_cond_clear(&pipeline->changed);
+    g_mutex_clear(&pipeline->mutex);
+    g_free(pipeline);
+}
+
+gboolean tof_pipeline_push(TofPipeline *pipeline, TofRawFrame *frame, gboolean wait)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pipeline->mutex);
+
+    while (wait && pipeline->queue.length == MAX_QUEUED)
+        g_cond_wait(&pipeline->changed, &pipeline->mutex);
+
+    gboolean full = pipeline->queue.length == MAX_QUEUED;
+
+    if (full)
+        tof_raw_frame_unref(g_queue_pop_head(&pipeline->queue));
+    g_queue_push_tail(&pipeline->queue, tof_raw_frame_ref(frame));
+    g_cond_broadcast(&pipeline->changed);
+    return !full;
+}

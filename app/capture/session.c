@@ -1,0 +1,320 @@
+/* Carries requests to the engine's thread, and its news back to the main context. */
+#include "session.h"
+
+#include "engine.h"
+
+enum {
+    FRAME,
+    CHANGED,
+    FAILED,
+    RECORDED,
+    SERVED
+};
+
+/* News that must not be merged or skipped. */
+typedef struct {
+    int kind; /* FAILED, RECORDED or SERVED */
+    GError *error;
+    TofRecordingReport report;
+    TofRequest *request;
+} Event;
+
+struct _TofSession {
+    GObject parent;
+    TofEngine *engine;
+    GSource *wake_up;
+    TofSourceOptions options;
+
+    GMutex mutex;
+    const TofRegisterMap *map;
+    char *title, *warning;
+    TofSessionStatus status;
+    TofSettings *settings;
+    TofDepthFrame *frame;
+    gboolean frame_is_new, has_changed;
+    GQueue events;
+};
+
+G_DEFINE_FINAL_TYPE(TofSession, tof_session, G_TYPE_OBJECT)
+
+static guint signals[SERVED];
+
+static void post(TofSession *self, Event event)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    g_queue_push_tail(&self->events, g_memdup2(&event, sizeof event));
+    g_source_set_ready_time(self->wake_up, 0);
+}
+
+static void on_opened(const TofSource *source, gpointer user_data)
+{
+    TofSession *self = user_data;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    self->map = tof_driver_get_map(source->driver);
+    self->title = g_strdup(source->title);
+    self->warning = g_strdup(source->warning);
+}
+
+static void on_status(const TofSessionStatus *status, TofSettings *settings, gpointer user_data)
+{
+    TofSession *self = user_data;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    if (settings != self->settings || status->running != self->status.running ||
+        status->recording != self->status.recording) {
+        self->has_changed = TRUE;
+        g_source_set_ready_time(self->wake_up, 0);
+    }
+    if (settings != self->settings) {
+        g_clear_pointer(&self->settings, tof_settings_unref);
+        self->settings = tof_settings_ref(settings);
+    }
+    self->status = *status;
+}
+
+static void on_frame(TofDepthFrame *frame, gpointer user_data)
+{
+    TofSession *self = user_data;
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    g_clear_pointer(&self->frame, tof_depth_frame_unref);
+    self->frame = tof_depth_frame_ref(frame);
+    self->frame_is_new = TRUE;
+    g_source_set_ready_time(self->wake_up, 0);
+}
+
+static void on_failed(const GError *error, gpointer user_data)
+{
+    post(user_data, (Event){FAILED, g_error_copy(error)});
+}
+
+static void on_recorded(const TofRecordingReport *report, const GError *error, gpointer user_data)
+{
+    post(user_data, (Event){RECORDED, error ? g_error_copy(error) : NULL, *report});
+}
+
+static void on_served(TofRequest *request, gpointer user_data)
+{
+    post(user_data, (Event){SERVED, .request = request});
+}
+
+static void complete(TofRequest *request)
+{
+    g_autoptr(GTask) task = request->task;
+
+    if (request->error)
+        g_task_return_error(task, request->error);
+    else
+        g_task_return_boolean(task, TRUE);
+    g_free(request->name);
+    g_strfreev(request->assignments);
+    g_clear_pointer(&request->changes, g_array_unref);
+    g_free(request);
+}
+
+static void free_event(gpointer data)
+{
+    Event *event = data;
+
+    g_clear_error(&event->error);
+    g_free(event);
+}
+
+/* "changed" comes first, so that a request's callback already sees what the request did. */
+static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer user_data)
+{
+    g_autoptr(TofSession) self = g_object_ref(user_data);
+
+    g_mutex_lock(&self->mutex);
+
+    gboolean has_changed = self->has_changed, frame_is_new = self->frame_is_new;
+    GQueue events = self->events;
+
+    self->has_changed = self->frame_is_new = FALSE;
+    g_queue_init(&self->events);
+    g_source_set_ready_time(source, -1);
+    g_mutex_unlock(&self->mutex);
+
+    if (has_changed)
+        g_signal_emit(self, signals[CHANGED], 0);
+    if (frame_is_new)
+        g_signal_emit(self, signals[FRAME], 0);
+    for (Event *event; (event = g_queue_pop_head(&events)); free_event(event)) {
+        if (event->kind == FAILED)
+            g_signal_emit(self, signals[FAILED], 0, event->error);
+        else if (event->kind == RECORDED)
+            g_signal_emit(self, signals[RECORDED], 0, &event->report, event->error);
+        else
+            complete(event->request);
+    }
+    return G_SOURCE_CONTINUE;
+}
+
+/* A request holds a reference until its callback, so none is left by now. */
+static void tof_session_finalize(GObject *object)
+{
+    TofSession *self = TOF_SESSION(object);
+
+    tof_engine_free(self->engine);
+    g_source_destroy(self->wake_up);
+    g_source_unref(self->wake_up);
+    g_queue_clear_full(&self->events, free_event);
+    g_clear_pointer(&self->settings, tof_settings_unref);
+    g_clear_pointer(&self->frame, tof_depth_frame_unref);
+    g_free(self->title);
+    g_free(self->warning);
+    g_mutex_clear(&self->mutex);
+    G_OBJECT_CLASS(tof_session_parent_class)->finalize(object);
+}
+
+static void tof_session_class_init(TofSessionClass *class)
+{
+    const GType type = TOF_TYPE_SESSION;
+    const GSignalFlags last = G_SIGNAL_RUN_LAST;
+
+    G_OBJECT_CLASS(class)->finalize = tof_session_finalize;
+    signals[FRAME] = g_signal_new("frame", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    signals[CHANGED] = g_signal_new("changed", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
+    signals[FAILED] =
+        g_signal_new("failed", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_ERROR);
+    signals[RECORDED] = g_signal_new("recorded", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                                     G_TYPE_POINTER, G_TYPE_ERROR);
+}
+
+static void tof_session_init(TofSession *self)
+{
+    static GSourceFuncs functions = {.dispatch = dispatch};
+
+    g_mutex_init(&self->mutex);
+    self->wake_up = g_source_new(&functions, sizeof(GSource));
+    g_source_set_callback(self->wake_up, NULL, self, NULL);
+    g_source_attach(self->wake_up, g_main_context_get_thread_default());
+}
+
+TofSession *tof_session_new(TofSessionFlags flags)
+{
+    static const TofEngineListener listener = {on_opened, on_status,   on_frame,
+                                               on_failed, on_recorded, on_served};
+    TofSession *self = g_object_new(TOF_TYPE_SESSION, NULL);
+
+    self->engine = tof_engine_new(flags, &listener, self);
+    return self;
+}
+
+static void submit(TofSession *self, TofRequest request, GAsyncReadyCallback callback,
+                   gpointer user_data)
+{
+    request.task = g_task_new(self, NULL, callback, user_data);
+    tof_engine_submit(self->engine, g_memdup2(&request, sizeof request));
+}
+
+void tof_session_set_trace(TofSession *self, TofTraceFunc trace, gpointer user_data)
+{
+    self->options.trace = trace;
+    self->options.trace_data = user_data;
+}
+
+void tof_session_open(TofSession *self, const char *name, const char *const *assignments,
+                      gboolean unsafe, GAsyncReadyCallback callback, gpointer user_data)
+{
+    self->options.unsafe = unsafe;
+    submit(self,
+           (TofRequest){TOF_REQUEST_OPEN, g_strdup(name), g_strdupv((char **)assignments),
+                        self->options},
+           callback, user_data);
+}
+
+void tof_session_close(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_CLOSE}, callback, user_data);
+}
+
+void tof_session_start(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_START}, callback, user_data);
+}
+
+void tof_session_stop(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_STOP}, callback, user_data);
+}
+
+void tof_session_seek(TofSession *self, guint64 frame, GAsyncReadyCallback callback,
+                      gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_SEEK, .frame = frame}, callback, user_data);
+}
+
+void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
+                       GAsyncReadyCallback callback, gpointer user_data)
+{
+    submit(
+        self,
+        (TofRequest){TOF_REQUEST_APPLY, .changes = g_array_ref(changes), .options.unsafe = unsafe},
+        callback, user_data);
+}
+
+void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,
+                                 GAsyncReadyCallback callback, gpointer user_data)
+{
+    TofRequest start = {TOF_REQUEST_START_RECORDING, g_strdup(request->path),
+                        .recording = *request};
+
+    start.recording.path = start.name;
+    submit(self, start, callback, user_data);
+}
+
+void tof_session_stop_recording(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_STOP_RECORDING}, callback, user_data);
+}
+
+gboolean tof_session_finish(TofSession *self, GAsyncResult *result, GError **error)
+{
+    g_return_val_if_fail(g_task_is_valid(result, self), FALSE);
+    return g_task_propagate_boolean(G_TASK(result), error);
+}
+
+const TofRegisterMap *tof_session_get_map(TofSession *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->map;
+}
+
+const char *tof_session_get_title(TofSession *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->title;
+}
+
+const char *tof_session_get_warning(TofSession *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->warning;
+}
+
+TofSettings *tof_session_ref_settings(TofSession *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->settings ? tof_settings_ref(self->settings) : NULL;
+}
+
+TofDepthFrame *tof_session_ref_frame(TofSession *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->frame ? tof_depth_frame_ref(self->frame) : NULL;
+}
+
+void tof_session_get_status(TofSession *self, TofSessionStatus *status)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    *status = self->status;
+}

@@ -1,0 +1,71 @@
+/* Where raw frames come from: a camera or a recording. One thread owns a source, and every call
+ * may wait.
+ *
+ * An implementation puts TofSource first in its own struct and fills in TofSourceOps. */
+#pragma once
+
+#include "camera.h"
+
+typedef struct TofSource TofSource;
+
+typedef struct {
+    const char *const *assignments; /* "NAME=VALUE" to apply on opening; may be NULL */
+    gboolean unsafe;
+    gboolean unpaced; /* a recording gives frames as fast as they are taken */
+    TofTraceFunc trace;
+    gpointer trace_data;
+} TofSourceOptions;
+
+/* The snapshots are the source's, until its next call. */
+typedef struct {
+    gboolean running;
+    guint64 position; /* a recording's frame that was last read */
+    TofDrops drops;
+    TofSettings *settings, *host;
+} TofSourceStatus;
+
+typedef struct {
+    gboolean (*start)(TofSource *source, GError **error);
+    gboolean (*stop)(TofSource *source, GError **error);
+
+    /* While running: waits at most that long, and delivers any frame that has come. */
+    gboolean (*pump)(TofSource *source, gint64 timeout_ns, GError **error);
+
+    /* Delivers that frame of a recording, and plays on from it. NULL for a camera. */
+    gboolean (*seek)(TofSource *source, guint64 frame, GError **error);
+
+    gboolean (*apply)(TofSource *source, const TofChanges *changes, gboolean unsafe,
+                      GError **error);
+    TofSourceStatus (*get_status)(TofSource *source);
+    void (*free)(TofSource *source);
+} TofSourceOps;
+
+struct TofSource {
+    const TofSourceOps *ops;
+    const TofDriver *driver;
+    TofCamera *camera; /* NULL for a recording */
+
+    char *name;                /* as the user gave it */
+    char *title;               /* for people */
+    char *warning;             /* or NULL */
+    const GPtrArray *identity; /* TofFact */
+    guint64 n_frames;          /* of a recording */
+    gboolean lossless;         /* frames wait for a slow reader, so later stages should wait too */
+
+    TofRawFrameFunc sink; /* the owner sets these */
+    gpointer sink_data;
+};
+
+/* Whether a source's name stands for a file, which need not exist. */
+gboolean tof_source_name_is_file(const char *name);
+
+/* The source is stopped. */
+TofSource *tof_source_open(const char *name, const TofSourceOptions *options, GError **error);
+void tof_source_free(TofSource *source);
+
+/* For implementations. The camera source takes the camera. */
+TofSource *tof_camera_source_new(TofCamera *camera, const char *title);
+TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **error);
+void tof_source_deliver(TofRawFrame *frame, gpointer source);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofSource, tof_source_free)

@@ -1,0 +1,229 @@
+#include "cli.h"
+
+#include <errno.h>
+#include <locale.h>
+#include <stdio.h>
+#include <sys/stat.h>
+
+#include "command.h"
+#include "result.h"
+#include "suggest.h"
+
+enum {
+    EXIT_DONE,
+    EXIT_FAILED,
+    EXIT_WRONG_CALL
+};
+
+static const TofCommand *const commands[] = {
+    &tof_command_list, &tof_command_info,   &tof_command_registers, &tof_command_get,
+    &tof_command_set,  &tof_command_record, &tof_command_import,    &tof_command_export,
+};
+
+static void clear_call(TofCall *call)
+{
+    g_strfreev(call->assignments);
+    g_free(call->output);
+    g_free(call->trace_path);
+    g_clear_pointer(&call->trace, tof_output_free);
+    json_object_unref(call->result);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TofCall, clear_call)
+
+static void print_overview(FILE *stream)
+{
+    fputs("Usage: tofscope-cli COMMAND ...\n\nCommands:\n", stream);
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+        fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
+    fputs("\nA SOURCE is a recording (FILE.mcap) or a virtual camera, such as virtual:epc660 or\n"
+          "virtual:epc660,scene=wall,distance=1500. \"tofscope-cli COMMAND --help\" gives a\n"
+          "command's options.\n",
+          stream);
+}
+
+static const TofCommand *find_command(const char *name, GError **error)
+{
+    const char *names[G_N_ELEMENTS(commands) + 1] = {NULL};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
+        names[i] = commands[i]->name;
+
+    int index = tof_choose("command", name, names, error);
+
+    return index < 0 ? NULL : commands[index];
+}
+
+/* Text is taken as a file name, that is as plain bytes, so that no locale can refuse it. */
+static void add_shared_options(GOptionContext *context, TofSharedOptions shared, TofCall *call)
+{
+    const struct {
+        TofSharedOptions needs;
+        GOptionEntry entry;
+    } options[] = {
+        {TOF_TAKES_OUTPUT,
+         {"output", 'o', 0, G_OPTION_ARG_FILENAME, &call->output, "Write this file", "FILE"}},
+        {TOF_TAKES_SET,
+         {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &call->assignments,
+          "Change a setting first; may be repeated", "NAME=VALUE"}},
+        {TOF_TAKES_CAMERA,
+         {"unsafe", 0, 0, G_OPTION_ARG_NONE, &call->unsafe,
+          "Allow writes that can harm the camera"}},
+        {TOF_TAKES_CAMERA,
+         {"trace", 0, 0, G_OPTION_ARG_FILENAME, &call->trace_path,
+          "Write each I2C transaction to this file", "FILE"}},
+        {TOF_TAKES_CAMERA | TOF_TAKES_OUTPUT,
+         {"overwrite", 0, 0, G_OPTION_ARG_NONE, &call->overwrite, "Replace files that exist"}},
+        {0, {"json", 0, 0, G_OPTION_ARG_NONE, &call->json, "Print the result as one JSON object"}},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(options); i++) {
+        if (!options[i].needs || (options[i].needs & shared))
+            g_option_context_add_main_entries(context, (GOptionEntry[]){options[i].entry, {NULL}},
+                                              NULL);
+    }
+}
+
+static gboolean parse_call(const TofCommand *command, int argc, char **argv, TofCall *call,
+                           GError **error)
+{
+    g_autofree char *usage = g_strjoin(" ", command->name, command->usage, NULL);
+    g_autoptr(GOptionContext) context = g_option_context_new(usage);
+
+    g_option_context_set_summary(context, command->summary);
+    if (command->options)
+        g_option_context_add_main_entries(context, command->options, NULL);
+    add_shared_options(context, command->shared, call);
+    if (!g_option_context_parse(context, &argc, &argv, error))
+        return FALSE;
+
+    /* GLib leaves "--" in place when something that looks like an option follows it. */
+    guint count = 0;
+
+    for (int i = 1; i < argc; i++) {
+        if (!g_str_equal(argv[i], "--"))
+            argv[count++] = argv[i];
+    }
+    argv[count] = NULL;
+    call->arguments = (const char *const *)argv;
+
+    if (count < command->min_arguments || count > command->max_arguments ||
+        ((command->shared & TOF_TAKES_OUTPUT) && !call->output)) {
+        const char *problem = count > command->max_arguments   ? "too many arguments"
+                              : count < command->min_arguments ? "an argument is missing"
+                                                               : "-o is missing";
+
+        return tof_fail(error, TOF_ERROR_USAGE, "%s; usage: tofscope-cli %s", problem, usage);
+    }
+    return TRUE;
+}
+
+static gboolean is_same_file(const char *a, const char *b)
+{
+    struct stat first, second;
+
+    if (!a || !b)
+        return FALSE;
+    if (stat(a, &first) != 0 || stat(b, &second) != 0)
+        return g_str_equal(a, b);
+    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+/* Not even --overwrite may destroy what the command is reading. */
+static gboolean check_outputs_are_apart(const TofCall *call, GError **error)
+{
+    if (is_same_file(call->output, call->trace_path))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "%s is both the output and the trace; choose another name for one",
+                        call->output);
+    for (const char *const *input = call->arguments; *input; input++) {
+        if (is_same_file(*input, call->output) || is_same_file(*input, call->trace_path))
+            return tof_fail(error, TOF_ERROR_USAGE,
+                            "%s is both an input and an output; choose another name for the output",
+                            *input);
+    }
+    return TRUE;
+}
+
+static gboolean run_command(int argc, char **argv, GError **error)
+{
+    const TofCommand *command = find_command(argv[0], error);
+    g_auto(TofCall) call = {.result = json_object_new()};
+
+    if (!command || !parse_call(command, argc, argv, &call, error) ||
+        !check_outputs_are_apart(&call, error))
+        return FALSE;
+    if (call.trace_path) {
+        call.trace = tof_output_new(call.trace_path, TOF_OUTPUT_GROWING, call.overwrite, error);
+        if (!call.trace)
+            return FALSE;
+    }
+    if (!command->run(&call, error) || (call.trace && !tof_output_commit(call.trace, error)))
+        return FALSE;
+
+    if (call.json)
+        tof_result_print_json(call.result);
+    else
+        (command->print ? command->print : tof_result_print_outline)(call.result);
+    if (fflush(stdout) != 0 || ferror(stdout))
+        return errno == EPIPE || tof_fail(error, TOF_ERROR_FILE,
+                                          "cannot write to standard output: %s", g_strerror(errno));
+    return TRUE;
+}
+
+static int report(const GError *error)
+{
+    const char *hint = "";
+
+    if (g_error_matches(error, TOF_ERROR, TOF_ERROR_EXISTS))
+        hint = "; add --overwrite to replace it";
+    else if (g_error_matches(error, TOF_ERROR, TOF_ERROR_UNSAFE))
+        hint = "; add --unsafe if you mean it";
+    else if (error->domain == G_OPTION_ERROR)
+        hint = "; --help lists the options";
+    fprintf(stderr, "tofscope-cli: %s%s\n", error->message, hint);
+    return tof_error_is_callers_fault(error) ? EXIT_WRONG_CALL : EXIT_FAILED;
+}
+
+static void on_signal(int number)
+{
+    tof_interrupted = TRUE;
+}
+
+/* The first signal asks the command to wind up. A second of the same kind ends the program. */
+static void handle_signals(void)
+{
+    const struct sigaction wind_up = {.sa_handler = on_signal, .sa_flags = SA_RESETHAND};
+
+    sigaction(SIGINT, &wind_up, NULL);
+    sigaction(SIGTERM, &wind_up, NULL);
+    sigaction(SIGHUP, &wind_up, NULL);
+
+    /* These come with a failed write, which is reported as an error. */
+    signal(SIGPIPE, SIG_IGN);
+    signal(SIGXFSZ, SIG_IGN);
+}
+
+int tof_cli_main(int argc, char **argv)
+{
+    g_autoptr(GError) error = NULL;
+
+    /* Only the character set: numbers always have a decimal point. */
+    setlocale(LC_CTYPE, "");
+    g_set_prgname("tofscope-cli");
+    handle_signals();
+
+    if (argc < 2) {
+        print_overview(stderr);
+        return EXIT_WRONG_CALL;
+    }
+    if (g_strv_contains((const char *const[]){"--help", "-h", "help", NULL}, argv[1])) {
+        print_overview(stdout);
+        return EXIT_DONE;
+    }
+    if (g_str_equal(argv[1], "--version")) {
+        puts("tofscope-cli " TOF_VERSION);
+        return EXIT_DONE;
+    }
+    return run_command(argc - 1, argv + 1, &error) ? EXIT_DONE : report(error);
+}

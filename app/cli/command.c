@@ -1,0 +1,53 @@
+#include "command.h"
+
+#include <stdio.h>
+#include <string.h>
+
+volatile sig_atomic_t tof_interrupted;
+
+/* A failed write is reported when the trace is committed. */
+void tof_call_trace(double seconds, const TofI2cTransaction *transaction, gboolean acknowledged,
+                    gpointer call)
+{
+    g_autofree char *text = tof_trace_format(seconds, transaction, acknowledged);
+    g_autofree char *line = g_strconcat(text, "\n", NULL);
+
+    tof_output_write(((TofCall *)call)->trace, line, strlen(line), NULL);
+}
+
+TofSource *tof_call_open_source(TofCall *call, GError **error)
+{
+    const TofSourceOptions options = {
+        .assignments = (const char *const *)call->assignments,
+        .unsafe = call->unsafe,
+        .unpaced = TRUE,
+        .trace = call->trace ? tof_call_trace : NULL,
+        .trace_data = call,
+    };
+    TofSource *source = tof_source_open(call->arguments[0], &options, error);
+
+    if (source && source->warning)
+        tof_warn("%s", source->warning);
+    return source;
+}
+
+gboolean tof_parse_count(const char *option, const char *text, guint64 min, guint64 *count,
+                         GError **error)
+{
+    if (g_ascii_string_to_unsigned(text, 10, min, G_MAXUINT32, count, NULL))
+        return TRUE;
+    return tof_fail(error, TOF_ERROR_USAGE,
+                    "%s takes a whole number from %" G_GUINT64_FORMAT " to %u, not \"%s\"", option,
+                    min, G_MAXUINT32, text);
+}
+
+void tof_warn(const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *message = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    fprintf(stderr, "tofscope-cli: warning: %s\n", message);
+}

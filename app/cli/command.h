@@ -1,0 +1,63 @@
+/* What a command of tofscope-cli implements, and what it is given. */
+#pragma once
+
+#include <json-glib/json-glib.h>
+#include <signal.h>
+
+#include "output-file.h"
+#include "source.h"
+
+/* The shared options that a command takes, beside --json. */
+typedef enum {
+    TOF_TAKES_SET = 1 << 0,    /* --set */
+    TOF_TAKES_CAMERA = 1 << 1, /* --unsafe, --trace, --overwrite */
+    TOF_TAKES_OUTPUT = 1 << 2, /* --output, which is required, and --overwrite */
+    TOF_TAKES_SOURCE = TOF_TAKES_SET | TOF_TAKES_CAMERA,
+} TofSharedOptions;
+
+typedef struct {
+    const char *const *arguments; /* what is left after the options; ends in NULL */
+
+    gboolean json, overwrite, unsafe;
+    GStrv assignments;
+    char *output;
+    char *trace_path;
+
+    TofOutput *trace; /* open while the command runs, if --trace was given */
+
+    /* The command fills this in. With --json it is printed as it is. */
+    JsonObject *result;
+} TofCall;
+
+typedef struct {
+    const char *name;
+    const char *usage; /* of its arguments */
+    const char *summary;
+    guint min_arguments, max_arguments;
+    TofSharedOptions shared;
+    const GOptionEntry *options; /* its own, or NULL */
+
+    gboolean (*run)(TofCall *call, GError **error);
+
+    /* Prints the result for people. NULL prints its keys and values. */
+    void (*print)(JsonObject *result);
+} TofCommand;
+
+extern const TofCommand tof_command_list, tof_command_info, tof_command_registers, tof_command_get,
+    tof_command_set, tof_command_record, tof_command_import, tof_command_export;
+
+/* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
+extern volatile sig_atomic_t tof_interrupted;
+
+/* Opens the first argument as a source, with the shared options. */
+TofSource *tof_call_open_source(TofCall *call, GError **error);
+
+/* A TofTraceFunc whose data is the call. */
+void tof_call_trace(double seconds, const TofI2cTransaction *transaction, gboolean acknowledged,
+                    gpointer call);
+
+/* Reads an option's value as a whole number from `min`. */
+gboolean tof_parse_count(const char *option, const char *text, guint64 min, guint64 *count,
+                         GError **error);
+
+void tof_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);

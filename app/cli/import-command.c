@@ -1,0 +1,58 @@
+#include "command.h"
+#include "import.h"
+#include "result.h"
+
+static char *format_option, *size_option, *modulation_option;
+
+static gboolean run_import(TofCall *call, GError **error)
+{
+    const TofImportRequest request = {
+        .paths = call->arguments,
+        .format = format_option,
+        .size = size_option,
+        .modulation = modulation_option,
+        .assignments = (const char *const *)call->assignments,
+        .output = call->output,
+        .overwrite = call->overwrite,
+        .interrupted = &tof_interrupted,
+    };
+    g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
+    guint64 n_frames;
+
+    if (!format_option)
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "--format is missing; a raw file does not say what it is");
+    if (!tof_import(&request, &n_frames, warnings, error))
+        return FALSE;
+
+    tof_result_add_path(call->result, "output", call->output);
+    json_object_set_int_member(call->result, "frames", (gint64)n_frames);
+
+    JsonArray *listed = call->json ? tof_result_add_array(call->result, "warnings") : NULL;
+
+    for (guint i = 0; i < warnings->len; i++) {
+        tof_warn("%s", (const char *)warnings->pdata[i]);
+        if (listed)
+            json_array_add_string_element(listed, warnings->pdata[i]);
+    }
+    return TRUE;
+}
+
+const TofCommand tof_command_import = {
+    .name = "import",
+    .usage = "FILE... --format F -o FILE.mcap",
+    .summary = "Make a recording from raw files",
+    .min_arguments = 1,
+    .max_arguments = G_MAXUINT,
+    .shared = TOF_TAKES_SET | TOF_TAKES_OUTPUT,
+    .options =
+        (const GOptionEntry[]){
+            {"format", 0, 0, G_OPTION_ARG_FILENAME, &format_option, "epc660-dcs", "F"},
+            {"size", 0, 0, G_OPTION_ARG_FILENAME, &size_option, "Of one plane (default 320x240)",
+             "WxH"},
+            {"modulation", 0, 0, G_OPTION_ARG_FILENAME, &modulation_option,
+             "The frequency of the light (default 12MHz)", "F"},
+            {NULL},
+        },
+    .run = run_import,
+};

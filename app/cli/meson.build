@@ -1,0 +1,16 @@
+cli_lib = static_library(
+  'cli',
+  'cli.c',
+  'command.c',
+  'export-command.c',
+  'import-command.c',
+  'info-command.c',
+  'list-command.c',
+  'record-command.c',
+  'registers-command.c',
+  'result.c',
+  'settings-commands.c',
+  dependencies: [core_dep, json_glib],
+)
+
+cli_dep = declare_dependency(link_with: cli_lib, include_directories: '.')

@@ -1,0 +1,145 @@
+#include "result.h"
+
+#include <math.h>
+#include <stdio.h>
+
+#include "quantity.h"
+
+JsonObject *tof_result_add_object(JsonObject *parent, const char *key)
+{
+    JsonObject *object = json_object_new();
+
+    json_object_set_object_member(parent, key, object);
+    return object;
+}
+
+JsonArray *tof_result_add_array(JsonObject *parent, const char *key)
+{
+    JsonArray *array = json_array_new();
+
+    json_object_set_array_member(parent, key, array);
+    return array;
+}
+
+JsonObject *tof_result_append_object(JsonArray *parent)
+{
+    JsonObject *object = json_object_new();
+
+    json_array_add_object_element(parent, object);
+    return object;
+}
+
+static JsonNode *make_number(double value)
+{
+    if (!isfinite(value))
+        return json_node_new(JSON_NODE_NULL);
+    if (value == floor(value) && fabs(value) < 1e15)
+        return json_node_init_int(json_node_alloc(), (gint64)value);
+    return json_node_init_double(json_node_alloc(), value);
+}
+
+void tof_result_add_number(JsonObject *parent, const char *key, double value)
+{
+    json_object_set_member(parent, key, make_number(value));
+}
+
+void tof_result_add_path(JsonObject *parent, const char *key, const char *path)
+{
+    g_autofree char *name = g_filename_display_name(path);
+
+    json_object_set_string_member(parent, key, name);
+}
+
+void tof_result_add_value(JsonObject *parent, const char *key, const TofField *field, double value)
+{
+    const TofNamedValue *named = tof_field_find_named_value(field, value);
+
+    if (named && field->type == TOF_FIELD_CHOICE)
+        json_object_set_string_member(parent, key, named->name);
+    else if (field->type == TOF_FIELD_SWITCH && !isnan(value))
+        json_object_set_boolean_member(parent, key, value != 0);
+    else
+        tof_result_add_number(parent, key, value);
+}
+
+void tof_result_add_drops(JsonObject *parent, const TofDrops *drops)
+{
+    json_object_set_int_member(parent, "dropped", (gint64)tof_drops_count_unrecorded(drops));
+
+    JsonObject *stages = tof_result_add_object(parent, "dropped_by");
+
+    json_object_set_int_member(stages, "bridge", (gint64)drops->bridge);
+    json_object_set_int_member(stages, "decoder", (gint64)drops->decoder);
+    json_object_set_int_member(stages, "recorder", (gint64)drops->recorder);
+}
+
+void tof_result_add_pixels(JsonObject *parent, const guint64 counts[TOF_N_PIXEL_STATUSES])
+{
+    JsonObject *pixels = tof_result_add_object(parent, "pixels");
+
+    for (TofPixelStatus status = 0; status < TOF_N_PIXEL_STATUSES; status++)
+        json_object_set_int_member(pixels, tof_pixel_status_name(status), (gint64)counts[status]);
+}
+
+void tof_result_print_json(JsonObject *result)
+{
+    g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), result);
+    g_autofree char *text = json_to_string(root, TRUE);
+
+    puts(text);
+}
+
+static char *format_value(JsonNode *value)
+{
+    if (!JSON_NODE_HOLDS_VALUE(value))
+        return g_strdup("unknown");
+    if (json_node_get_value_type(value) == G_TYPE_BOOLEAN)
+        return g_strdup(json_node_get_boolean(value) ? "yes" : "no");
+    if (json_node_get_value_type(value) != G_TYPE_STRING)
+        return tof_quantity_format(json_node_get_double(value), "");
+
+    /* Text from a file must not reach the terminal as control codes. */
+    char *text = json_node_dup_string(value);
+
+    for (char *c = text; *c; c++)
+        *c = g_ascii_iscntrl(*c) ? ' ' : *c;
+    return text;
+}
+
+/* Whatever nests deeper than the outline's two levels goes on one line. */
+static void print_inline(JsonNode *node)
+{
+    if (!JSON_NODE_HOLDS_OBJECT(node)) {
+        g_autofree char *text = format_value(node);
+
+        fputs(text, stdout);
+        return;
+    }
+
+    g_autoptr(GList) keys = json_object_get_members(json_node_get_object(node));
+
+    for (const GList *key = keys; key; key = key->next) {
+        printf("%s%s ", key->prev ? ", " : "", (const char *)key->data);
+        print_inline(json_object_get_member(json_node_get_object(node), key->data));
+    }
+}
+
+static void print_member(JsonObject *result, const char *key, JsonNode *node, gpointer user_data)
+{
+    printf("%s:", key);
+    if (JSON_NODE_HOLDS_ARRAY(node)) {
+        for (guint i = 0; i < json_array_get_length(json_node_get_array(node)); i++) {
+            fputs("\n  ", stdout);
+            print_inline(json_array_get_element(json_node_get_array(node), i));
+        }
+    } else {
+        putchar(' ');
+        print_inline(node);
+    }
+    putchar('\n');
+}
+
+void tof_result_print_outline(JsonObject *result)
+{
+    json_object_foreach_member(result, print_member, NULL);
+}

@@ -1,0 +1,159 @@
+/* get and set. Both print names and values, in a form that set takes back. */
+#include <stdio.h>
+
+#include "command.h"
+#include "result.h"
+
+static char *frame_option;
+
+static void add_setting(TofCall *call, const TofField *field, double value)
+{
+    if (call->json) {
+        tof_result_add_value(call->result, field->name, field, value);
+    } else {
+        g_autofree char *text = tof_field_format(field, value);
+
+        json_object_set_string_member(call->result, field->name, text);
+    }
+}
+
+static gboolean add_register(TofCall *call, TofSource *source, guint address, GError **error)
+{
+    g_autofree char *name = g_strdup_printf("0x%02x", address);
+    guint32 value;
+
+    if (!source->camera)
+        return tof_fail(
+            error, TOF_ERROR_USAGE,
+            "a recording holds fields, not whole registers; ask for a field by its name");
+    if (!tof_camera_read_register(source->camera, address, &value, error))
+        return FALSE;
+
+    g_autofree char *text = g_strdup_printf(
+        "0x%0*x", (int)tof_driver_get_map(source->driver)->register_bits / 4, value);
+
+    if (call->json)
+        json_object_set_int_member(call->result, name, value);
+    else
+        json_object_set_string_member(call->result, name, text);
+    return TRUE;
+}
+
+static gboolean add_field(TofCall *call, TofSource *source, const TofField *field, GError **error)
+{
+    TofSourceStatus status = source->ops->get_status(source);
+    const TofSettings *settings = field->kind == TOF_FIELD_HOST ? status.host : status.settings;
+
+    if (!tof_settings_has(settings, field->name))
+        return tof_fail(error, TOF_ERROR_FORMAT, "%s does not say what %s was", source->name,
+                        field->name);
+    add_setting(call, field, tof_settings_get(settings, field->name, 0));
+    return TRUE;
+}
+
+static gboolean add_named(TofCall *call, TofSource *source, const char *name, GError **error)
+{
+    const TofRegisterMap *map = tof_driver_get_map(source->driver);
+    guint address;
+
+    if (tof_is_address(name))
+        return tof_register_map_parse_address(map, name, &address, error) &&
+               add_register(call, source, address, error);
+
+    const TofField *field = tof_register_map_find(map, name, error);
+
+    return field && add_field(call, source, field, error);
+}
+
+static gboolean go_to_frame(TofSource *source, const char *text, GError **error)
+{
+    guint64 frame;
+
+    if (!source->ops->seek)
+        return tof_fail(error, TOF_ERROR_USAGE, "--frame needs a recording");
+    return tof_parse_count("--frame", text, 0, &frame, error) &&
+           source->ops->seek(source, frame, error);
+}
+
+static gboolean run_get(TofCall *call, GError **error)
+{
+    g_autoptr(TofSource) source = tof_call_open_source(call, error);
+
+    if (!source || (frame_option && !go_to_frame(source, frame_option, error)))
+        return FALSE;
+
+    const TofRegisterMap *map = tof_driver_get_map(source->driver);
+    const char *const *names = call->arguments + 1;
+
+    /* Asked for everything, an imported recording gives the few settings that it has. */
+    for (guint i = 0; !*names && i < map->fields->len; i++)
+        add_field(call, source, tof_register_map_nth(map, i), NULL);
+    for (; *names; names++) {
+        if (!add_named(call, source, *names, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static gboolean run_set(TofCall *call, GError **error)
+{
+    if (tof_source_name_is_file(call->arguments[0]))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "a recording cannot be changed; to reprocess it, give host settings to "
+                        "export with --set");
+
+    g_autoptr(TofSource) source = tof_call_open_source(call, error);
+    g_autoptr(TofChanges) changes =
+        source
+            ? tof_changes_parse_all(tof_driver_get_map(source->driver), call->arguments + 1, error)
+            : NULL;
+
+    if (!changes || !source->ops->apply(source, changes, call->unsafe, error))
+        return FALSE;
+    for (guint i = 0; i < changes->len; i++) {
+        const TofChange *change = tof_changes_nth(changes, i);
+
+        if (change->field ? !add_field(call, source, change->field, error)
+                          : !add_register(call, source, change->address, error))
+            return FALSE;
+    }
+    return TRUE;
+}
+
+static void print_setting(JsonObject *result, const char *name, JsonNode *text, gpointer user_data)
+{
+    printf("%s = %s\n", name, json_node_get_string(text));
+}
+
+static void print_settings(JsonObject *result)
+{
+    json_object_foreach_member(result, print_setting, NULL);
+}
+
+const TofCommand tof_command_get = {
+    .name = "get",
+    .usage = "SOURCE [NAME...]",
+    .summary = "Read settings, or registers by their address",
+    .min_arguments = 1,
+    .max_arguments = G_MAXUINT,
+    .shared = TOF_TAKES_SOURCE,
+    .options =
+        (const GOptionEntry[]){
+            {"frame", 0, 0, G_OPTION_ARG_FILENAME, &frame_option,
+             "As they were at this frame of a recording (default 0)", "N"},
+            {NULL},
+        },
+    .run = run_get,
+    .print = print_settings,
+};
+
+const TofCommand tof_command_set = {
+    .name = "set",
+    .usage = "SOURCE NAME=VALUE...",
+    .summary = "Check settings, then write them and read them back",
+    .min_arguments = 2,
+    .max_arguments = G_MAXUINT,
+    .shared = TOF_TAKES_SOURCE,
+    .run = run_set,
+    .print = print_settings,
+};

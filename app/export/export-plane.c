@@ -1,0 +1,83 @@
+#include "export-plane.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "png-file.h"
+
+GStrv tof_export_plane_list(const TofDepthFrame *frame)
+{
+    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+
+    g_strv_builder_add_many(names, "distance", "depth", "amplitude", "status", "cloud", "raw",
+                            NULL);
+    return g_strv_builder_end(names);
+}
+
+static TofExportArray view_image(const TofDepthFrame *frame, TofNpyType type, gconstpointer data,
+                                 gsize element_bytes, guint channels)
+{
+    return (TofExportArray){
+        .type = type,
+        .shape = {frame->height, frame->width, channels},
+        .n_dimensions = channels > 1 ? 3 : 2,
+        .pieces = {data},
+        .n_pieces = 1,
+        .piece_bytes = tof_depth_frame_count_pixels(frame) * channels * element_bytes,
+    };
+}
+
+/* Every raw plane of the first one's size, in the camera's order. */
+static TofExportArray view_raw(const TofRawFrame *raw)
+{
+    const TofPlane *first = &raw->planes[0];
+    TofExportArray array = {TOF_NPY_UINT16,
+                            {0, first->height, first->width},
+                            3,
+                            .piece_bytes = tof_plane_count_bytes(first)};
+
+    for (guint i = 0; i < raw->n_planes; i++) {
+        if (raw->planes[i].width == first->width && raw->planes[i].height == first->height)
+            array.pieces[array.n_pieces++] = raw->planes[i].samples;
+    }
+    array.shape[0] = array.n_pieces;
+    return array;
+}
+
+TofExportArray tof_export_plane_view(const TofDepthFrame *frame, const char *name)
+{
+    if (g_str_equal(name, "distance"))
+        return view_image(frame, TOF_NPY_FLOAT32, frame->distance, sizeof(float), 1);
+    if (g_str_equal(name, "depth"))
+        return view_image(frame, TOF_NPY_FLOAT32, frame->depth, sizeof(float), 1);
+    if (g_str_equal(name, "amplitude"))
+        return view_image(frame, TOF_NPY_FLOAT32, frame->amplitude, sizeof(float), 1);
+    if (g_str_equal(name, "status"))
+        return view_image(frame, TOF_NPY_UINT8, frame->status, 1, 1);
+    if (g_str_equal(name, "cloud"))
+        return view_image(frame, TOF_NPY_FLOAT32, frame->cloud, sizeof(float), 3);
+    return view_raw(frame->raw);
+}
+
+gboolean tof_export_array_write_png(TofOutput *output, const TofExportArray *array,
+                                    guint64 *n_too_large, GError **error)
+{
+    if (array->type == TOF_NPY_UINT8)
+        return tof_png_write(output, TOF_PNG_GRAY8, array->shape[1], array->shape[0],
+                             array->pieces[0], error);
+
+    gboolean stacked = array->type == TOF_NPY_UINT16;
+    gsize width = array->shape[stacked + 1], height = array->n_pieces * array->shape[stacked];
+    g_autofree guint16 *pixels = g_new(guint16, width * height);
+
+    for (guint i = 0; stacked && i < array->n_pieces; i++)
+        memcpy((guint8 *)pixels + i * array->piece_bytes, array->pieces[i], array->piece_bytes);
+
+    for (gsize i = 0; !stacked && i < width * height; i++) {
+        float value = roundf(((const float *)array->pieces[0])[i]);
+
+        pixels[i] = value >= 0 && value <= G_MAXUINT16 ? (guint16)value : 0;
+        *n_too_large += value > G_MAXUINT16;
+    }
+    return tof_png_write(output, TOF_PNG_GRAY16, width, height, pixels, error);
+}

@@ -1,0 +1,26 @@
+/* The planes that can be exported, as arrays. Any thread may call this. */
+#pragma once
+
+#include "depth-frame.h"
+#include "npy-file.h"
+
+/* A view into a frame. Its elements are those of each piece in turn. */
+typedef struct {
+    TofNpyType type;
+    gsize shape[3];
+    guint n_dimensions;
+    gconstpointer pieces[TOF_MAX_PLANES];
+    guint n_pieces;
+    gsize piece_bytes;
+} TofExportArray;
+
+/* The names that tof_export_plane_view() takes for this frame. */
+GStrv tof_export_plane_list(const TofDepthFrame *frame);
+
+/* `name` is one of those. */
+TofExportArray tof_export_plane_view(const TofDepthFrame *frame, const char *name);
+
+/* Pieces go one below another. Numbers are rounded to 16 bits, with 0 for NaN and for whatever does
+ * not fit, which `n_too_large` counts. */
+gboolean tof_export_array_write_png(TofOutput *output, const TofExportArray *array,
+                                    guint64 *n_too_large, GError **error);

@@ -1,0 +1,5 @@
+core_sources += files(
+  'export-file.c',
+  'export-plane.c',
+  'export.c',
+)

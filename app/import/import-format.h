@@ -1,0 +1,28 @@
+/* One layout of raw file. import.c deals with the files; a format only sees a frame's bytes. */
+#pragma once
+
+#include "driver.h"
+#include "import.h"
+
+/* What the user's options make of a format. */
+typedef struct {
+    guint width, height;
+    gsize frame_bytes;
+    TofSettings *settings; /* what is known of the camera's; starts empty */
+} TofImportLayout;
+
+typedef struct {
+    const char *name;
+    const char *model;
+
+    gboolean (*lay_out)(const TofImportRequest *request, TofImportLayout *layout, GError **error);
+
+    /* Makes a frame with its planes and lens, and counts values that the format should not hold. */
+    TofRawFrame *(*decode)(const TofImportLayout *layout, const guint8 *bytes, TofPool *pool,
+                           guint64 *n_strange);
+} TofImportFormat;
+
+extern const TofImportFormat tof_import_epc660_dcs;
+
+/* Reads "WxH" into the layout, unless `text` is NULL. The layout's size on entry is the largest. */
+gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError **error);

@@ -1,0 +1,176 @@
+#include "import.h"
+
+#include <errno.h>
+#include <stdio.h>
+
+#include "facts.h"
+#include "import-format.h"
+#include "recording-writer.h"
+#include "suggest.h"
+
+/* Raw files hold no times, so replays get a nominal 25 frames a second. */
+#define FRAME_INTERVAL_NS 40000000
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
+
+static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs};
+
+typedef struct {
+    const TofImportRequest *request;
+    const TofImportFormat *format;
+    TofImportLayout layout;
+    TofSettings *host;
+    TofRecordingWriter *writer;
+    TofPool *pool;
+    gint64 start_wall_ns;
+    guint64 n_frames;
+    GPtrArray *warnings;
+} Import;
+
+static void clear_import(Import *import)
+{
+    g_clear_pointer(&import->layout.settings, tof_settings_unref);
+    g_clear_pointer(&import->host, tof_settings_unref);
+    g_clear_pointer(&import->writer, tof_recording_writer_free);
+    g_clear_pointer(&import->pool, tof_pool_unref);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Import, clear_import)
+
+gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError **error)
+{
+    if (!text)
+        return TRUE;
+
+    g_auto(GStrv) sides = g_strsplit_set(text, "xX", -1);
+    guint64 width, height;
+
+    if (g_strv_length(sides) != 2 ||
+        !g_ascii_string_to_unsigned(sides[0], 10, 1, layout->width, &width, NULL) ||
+        !g_ascii_string_to_unsigned(sides[1], 10, 1, layout->height, &height, NULL))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "the size \"%s\" is not WIDTHxHEIGHT of at most %ux%u", text, layout->width,
+                        layout->height);
+    layout->width = (guint)width;
+    layout->height = (guint)height;
+    return TRUE;
+}
+
+static const TofImportFormat *find_format(const char *name, GError **error)
+{
+    const char *names[G_N_ELEMENTS(formats) + 1] = {NULL};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(formats); i++)
+        names[i] = formats[i]->name;
+
+    int index = tof_choose("format", name, names, error);
+
+    return index < 0 ? NULL : formats[index];
+}
+
+static gboolean add_frame(Import *import, const guint8 *bytes, guint64 *n_strange, GError **error)
+{
+    g_autoptr(TofRawFrame) frame =
+        import->format->decode(&import->layout, bytes, import->pool, n_strange);
+
+    frame->sequence = import->n_frames++;
+    frame->monotonic_ns = (gint64)frame->sequence * FRAME_INTERVAL_NS;
+    frame->wall_ns = import->start_wall_ns + frame->monotonic_ns;
+    frame->settings = tof_settings_ref(import->layout.settings);
+    frame->host = tof_settings_ref(import->host);
+    return tof_recording_writer_add(import->writer, frame, error);
+}
+
+/* Less than a row after the last frame is padding. More means that the size or format is wrong. */
+static gboolean check_size(Import *import, const char *name, guint64 size, GError **error)
+{
+    const TofImportLayout *layout = &import->layout;
+    gsize extra = size % layout->frame_bytes;
+
+    if (size < layout->frame_bytes || extra >= layout->width * sizeof(guint16)) {
+        return tof_fail(error, TOF_ERROR_FORMAT,
+                        "%s has the wrong size: %" G_GUINT64_FORMAT
+                        " bytes, but a %ux%u frame of %s has %zu; check the format and the size",
+                        name, size, layout->width, layout->height, import->format->name,
+                        layout->frame_bytes);
+    }
+    if (extra > 0)
+        g_ptr_array_add(import->warnings,
+                        g_strdup_printf("%s: ignored %zu trailing byte%s after its last frame",
+                                        name, extra, extra == 1 ? "" : "s"));
+    return TRUE;
+}
+
+static gboolean add_file(Import *import, const char *path, GError **error)
+{
+    const gsize frame_bytes = import->layout.frame_bytes;
+    g_autofree char *name = g_filename_display_name(path);
+    g_autofree guint8 *bytes = g_malloc(frame_bytes);
+    g_autoptr(FILE) file = fopen(path, "rbe");
+    guint64 size = 0, n_strange = 0;
+
+    for (gsize got = frame_bytes; file && got == frame_bytes; size += got) {
+        got = fread(bytes, 1, frame_bytes, file);
+        if (*import->request->interrupted)
+            return tof_fail(error, TOF_ERROR_FILE, "the import was interrupted");
+        if (got == frame_bytes && !add_frame(import, bytes, &n_strange, error))
+            return FALSE;
+    }
+    if (!file || ferror(file))
+        return tof_fail(error, TOF_ERROR_FILE, "cannot read %s: %s", name, g_strerror(errno));
+    if (n_strange > 0) {
+        g_ptr_array_add(
+            import->warnings,
+            g_strdup_printf(
+                "%s: %" G_GUINT64_FORMAT
+                " values are not ones that %s has, and their pixels are invalid; check the format",
+                name, n_strange, import->format->name));
+    }
+    return check_size(import, name, size, error);
+}
+
+static TofSettings *make_host_settings(const TofImportFormat *format,
+                                       const char *const *assignments, GError **error)
+{
+    const TofRegisterMap *map = tof_driver_get_map(tof_driver_find(format->model, NULL));
+    g_autoptr(TofChanges) changes = tof_changes_parse_all(map, assignments, error);
+    g_autoptr(TofSettings) defaults = tof_register_map_host_defaults(map);
+
+    return changes ? tof_changes_apply_to_host(changes, defaults, error) : NULL;
+}
+
+gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArray *warnings,
+                    GError **error)
+{
+    g_auto(Import) import = {
+        .request = request,
+        .format = find_format(request->format, error),
+        .layout.settings = tof_settings_new(),
+        .pool = tof_pool_new(),
+        .start_wall_ns = g_get_real_time() * 1000,
+        .warnings = warnings,
+    };
+
+    if (!import.format || !import.format->lay_out(request, &import.layout, error))
+        return FALSE;
+    import.host = make_host_settings(import.format, request->assignments, error);
+
+    g_autofree char *source = g_strconcat("import:", import.format->name, NULL);
+    g_autoptr(GPtrArray) identity = tof_facts_new();
+    TofOutput *output =
+        import.host ? tof_output_new(request->output, TOF_OUTPUT_WHOLE, request->overwrite, error)
+                    : NULL;
+
+    import.writer =
+        output ? tof_recording_writer_new(
+                     output, &(TofRecordingOrigin){import.format->model, source, identity}, error)
+               : NULL;
+    if (!import.writer)
+        return FALSE;
+    for (const char *const *path = request->paths; *path; path++) {
+        if (!add_file(&import, *path, error))
+            return FALSE;
+    }
+    *n_frames = import.n_frames;
+    return tof_recording_writer_finish(import.writer, &(TofDrops){0}, error);
+}

@@ -1,0 +1,24 @@
+/* Makes a recording from raw files. Any thread may call this. */
+#pragma once
+
+#include <signal.h>
+
+#include "errors.h"
+
+typedef struct {
+    const char *const *paths; /* ends in NULL */
+    const char *format;
+
+    /* As the user typed them, or NULL for the format's default. */
+    const char *size;
+    const char *modulation;
+
+    const char *const *assignments; /* host settings to store, as "NAME=VALUE"; may be NULL */
+    const char *output;
+    gboolean overwrite;
+    const volatile sig_atomic_t *interrupted; /* a signal handler may set it */
+} TofImportRequest;
+
+/* Nothing is written unless every file imports. Adds to `warnings` strings that it then owns. */
+gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArray *warnings,
+                    GError **error);

@@ -1,0 +1,4 @@
+core_sources += files(
+  'import-epc660.c',
+  'import.c',
+)

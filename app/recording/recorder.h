@@ -1,0 +1,25 @@
+/* Writes a recording on a thread of its own, so that neither the camera nor the window waits for
+ * the disk. One thread, the camera's, makes all the calls. */
+#pragma once
+
+#include "recording-report.h"
+#include "recording-writer.h"
+
+typedef struct TofRecorder TofRecorder;
+
+TofRecorder *tof_recorder_start(const TofRecordingRequest *request,
+                                const TofRecordingOrigin *origin, GError **error);
+
+/* Queues a frame. If the queue is full it waits, or else counts the frame as dropped. */
+void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait);
+
+/* Whether it has reached a limit or failed, and takes no more frames. */
+gboolean tof_recorder_is_done(TofRecorder *recorder);
+
+/* Of the drops, the recorder knows only its own. */
+TofRecordingReport tof_recorder_get_report(TofRecorder *recorder);
+
+/* Writes what is queued, closes the file and frees the recorder. `upstream` is what the source
+ * dropped meanwhile. The report is filled in even on failure. */
+gboolean tof_recorder_finish(TofRecorder *recorder, const TofDrops *upstream,
+                             TofRecordingReport *report, GError **error);

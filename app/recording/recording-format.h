@@ -1,0 +1,28 @@
+/* The names and the JSON of a Tofscope recording, which docs/recordings.md describes.
+ * Recordings of every released version must keep opening: add, and never change. */
+#pragma once
+
+#include "raw-frame.h"
+
+#define TOF_RECORDING_VERSION 1
+
+/* Metadata records. The last is written only when a recording is finished. */
+#define TOF_METADATA_SESSION "tofscope"
+#define TOF_METADATA_IDENTITY "tofscope.identity"
+#define TOF_METADATA_DROPPED "tofscope.dropped"
+
+#define TOF_TOPIC_SETTINGS "/tofscope/settings"
+#define TOF_TOPIC_FRAME "/tofscope/frame"
+#define TOF_TOPIC_PLANE_PREFIX "/tofscope/raw/"
+
+#define TOF_PLANE_ENCODING "16UC1"
+#define TOF_OPTICAL_FRAME "tofscope_optical"
+
+/* A frame's camera settings, host settings and lens. */
+char *tof_recording_encode_settings(const TofRawFrame *frame);
+gboolean tof_recording_decode_settings(const char *json, TofSettings *settings, TofSettings *host,
+                                       TofLens *lens, GError **error);
+
+/* A frame's sequence number, clocks and temperatures. Encoding replaces the contents of `json`. */
+void tof_recording_encode_frame(const TofRawFrame *frame, GString *json);
+gboolean tof_recording_decode_frame(const char *json, TofRawFrame *frame, GError **error);

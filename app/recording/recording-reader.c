@@ -1,0 +1,242 @@
+#include "recording-reader.h"
+
+#include <string.h>
+
+#include "facts.h"
+#include "recording-format.h"
+#include "ros-messages.h"
+
+struct TofRecordingReader {
+    char *path;
+    TofMcapReader *mcap;
+    const TofMcapChannel *frame_channel, *settings_channel;
+    TofRecordingInfo info;
+    TofPool *pool;
+
+    /* The last settings message, and what it said. */
+    char *settings_json;
+    TofSettings *settings, *host;
+    TofLens lens;
+};
+
+gboolean tof_is_recording(const TofMcapReader *mcap)
+{
+    return tof_mcap_reader_find_metadata(mcap, TOF_METADATA_SESSION, "format_version") != NULL;
+}
+
+static const char *find_text(const TofRecordingReader *reader, const char *record, const char *key)
+{
+    const char *text = tof_mcap_reader_find_metadata(reader->mcap, record, key);
+
+    return text ? text : "";
+}
+
+static guint64 find_count(const TofRecordingReader *reader, const char *record, const char *key)
+{
+    return g_ascii_strtoull(find_text(reader, record, key), NULL, 10);
+}
+
+static void read_identity(TofRecordingReader *reader)
+{
+    const GPtrArray *records = tof_mcap_reader_get_contents(reader->mcap)->metadata;
+
+    for (guint i = 0; i < records->len; i++) {
+        const TofMcapMetadata *record = records->pdata[i];
+
+        if (!g_str_equal(record->name, TOF_METADATA_IDENTITY))
+            continue;
+        for (char **pair = record->pairs; *pair; pair += 2)
+            tof_facts_add(reader->info.identity, pair[0], "%s", pair[1]);
+    }
+}
+
+static gboolean read_info(TofRecordingReader *reader, GError **error)
+{
+    TofRecordingInfo *info = &reader->info;
+    const char *model = find_text(reader, TOF_METADATA_SESSION, "model");
+    guint64 version = find_count(reader, TOF_METADATA_SESSION, "format_version");
+
+    if (!tof_is_recording(reader->mcap))
+        return tof_fail(error, TOF_ERROR_FORMAT,
+                        "%s is an MCAP file, but not a Tofscope recording; \"tofscope-cli info\" "
+                        "shows what it holds",
+                        reader->path);
+    if (version > TOF_RECORDING_VERSION)
+        return tof_fail(error, TOF_ERROR_FORMAT,
+                        "%s has format version %" G_GUINT64_FORMAT
+                        ", and this Tofscope reads up to %d; use a newer one",
+                        reader->path, version, TOF_RECORDING_VERSION);
+
+    info->version = (guint)version;
+    info->driver = tof_driver_find(model, NULL);
+    if (!info->driver)
+        return tof_fail(error, TOF_ERROR_FORMAT,
+                        "%s is from a camera that this Tofscope does not know, \"%s\"",
+                        reader->path, model);
+
+    reader->frame_channel = tof_mcap_reader_find_channel(reader->mcap, TOF_TOPIC_FRAME);
+    reader->settings_channel = tof_mcap_reader_find_channel(reader->mcap, TOF_TOPIC_SETTINGS);
+    info->n_frames =
+        reader->frame_channel && reader->settings_channel ? reader->frame_channel->n_messages : 0;
+    info->source = find_text(reader, TOF_METADATA_SESSION, "source");
+    info->finished = tof_mcap_reader_get_contents(reader->mcap)->finished;
+    info->drops = (TofDrops){
+        .bridge = find_count(reader, TOF_METADATA_DROPPED, "bridge"),
+        .decoder = find_count(reader, TOF_METADATA_DROPPED, "decoder"),
+        .recorder = find_count(reader, TOF_METADATA_DROPPED, "recorder"),
+    };
+    read_identity(reader);
+    return TRUE;
+}
+
+TofRecordingReader *tof_recording_reader_open(const char *path, GError **error)
+{
+    g_autoptr(TofRecordingReader) reader = g_new0(TofRecordingReader, 1);
+
+    reader->path = g_filename_display_name(path);
+    reader->pool = tof_pool_new();
+    reader->info.identity = tof_facts_new();
+    reader->mcap = tof_mcap_reader_open(path, error);
+    return reader->mcap && read_info(reader, error) ? g_steal_pointer(&reader) : NULL;
+}
+
+static void forget_settings(TofRecordingReader *reader)
+{
+    g_clear_pointer(&reader->settings_json, g_free);
+    g_clear_pointer(&reader->settings, tof_settings_unref);
+    g_clear_pointer(&reader->host, tof_settings_unref);
+}
+
+void tof_recording_reader_free(TofRecordingReader *reader)
+{
+    forget_settings(reader);
+    g_clear_pointer(&reader->mcap, tof_mcap_reader_free);
+    g_ptr_array_unref(reader->info.identity);
+    tof_pool_unref(reader->pool);
+    g_free(reader->path);
+    g_free(reader);
+}
+
+const TofRecordingInfo *tof_recording_reader_get_info(const TofRecordingReader *reader)
+{
+    return &reader->info;
+}
+
+/* The settings of a frame are the last ones before it in its chunk. */
+static gboolean load_settings(TofRecordingReader *reader, const TofMcapChunk *chunk, guint place,
+                              GError **error)
+{
+    while (place > 0 && chunk->messages[place].channel_id != reader->settings_channel->id)
+        place--;
+
+    const TofMcapMessage *message = &chunk->messages[place];
+
+    if (message->channel_id != reader->settings_channel->id)
+        return tof_fail(error, TOF_ERROR_FORMAT, "its settings are missing");
+
+    const char *json = tof_ros_string_decode(message->data, message->size, error);
+
+    if (!json)
+        return FALSE;
+    if (g_strcmp0(json, reader->settings_json) == 0)
+        return TRUE;
+
+    forget_settings(reader);
+    reader->settings = tof_settings_new();
+    reader->host = tof_register_map_host_defaults(tof_driver_get_map(reader->info.driver));
+    if (!tof_recording_decode_settings(json, reader->settings, reader->host, &reader->lens, error))
+        return FALSE;
+    reader->settings_json = g_strdup(json);
+    return TRUE;
+}
+
+static gboolean decode_plane(const TofMcapMessage *message, TofRosImage *image, GError **error)
+{
+    if (!tof_ros_image_decode(message->data, message->size, image, error))
+        return FALSE;
+    if (!g_str_equal(image->encoding, TOF_PLANE_ENCODING) ||
+        (image->big_endian != 0) != (G_BYTE_ORDER == G_BIG_ENDIAN) ||
+        MAX(image->width, image->height) > TOF_MAX_PLANE_SIDE ||
+        image->step != image->width * sizeof(guint16))
+        return tof_fail(error, TOF_ERROR_FORMAT, "one of its planes is malformed");
+    return TRUE;
+}
+
+/* The planes of a frame follow its message, up to the next frame's. */
+static TofRawFrame *read_planes(TofRecordingReader *reader, const TofMcapChunk *chunk, guint place,
+                                GError **error)
+{
+    TofPlane shapes[TOF_MAX_PLANES] = {0};
+    TofRosImage images[TOF_MAX_PLANES];
+    guint n_planes = 0;
+
+    for (guint i = place + 1; i < chunk->n_messages && n_planes < TOF_MAX_PLANES; i++) {
+        const TofMcapMessage *message = &chunk->messages[i];
+        const TofMcapChannel *channel =
+            tof_mcap_reader_get_channel(reader->mcap, message->channel_id);
+
+        if (channel == reader->frame_channel)
+            break;
+        if (!g_str_has_prefix(channel->topic, TOF_TOPIC_PLANE_PREFIX))
+            continue;
+        if (!decode_plane(message, &images[n_planes], error))
+            return NULL;
+        shapes[n_planes] =
+            (TofPlane){.width = images[n_planes].width, .height = images[n_planes].height};
+        g_strlcpy(shapes[n_planes++].name, channel->topic + strlen(TOF_TOPIC_PLANE_PREFIX),
+                  TOF_NAME_SIZE);
+    }
+
+    TofRawFrame *frame = tof_raw_frame_new(reader->pool, shapes, n_planes);
+
+    for (guint i = 0; i < n_planes; i++)
+        memcpy(frame->planes[i].samples, images[i].data, tof_plane_count_bytes(&shapes[i]));
+    return frame;
+}
+
+static TofRawFrame *decode_frame(TofRecordingReader *reader, const TofMcapChunk *chunk, guint place,
+                                 GError **error)
+{
+    const TofMcapMessage *message = &chunk->messages[place];
+    const char *json = tof_ros_string_decode(message->data, message->size, error);
+
+    if (!json || !load_settings(reader, chunk, place, error))
+        return NULL;
+
+    g_autoptr(TofRawFrame) frame = read_planes(reader, chunk, place, error);
+
+    if (!frame || !tof_recording_decode_frame(json, frame, error))
+        return NULL;
+    frame->wall_ns = (gint64)message->log_ns;
+    frame->settings = tof_settings_ref(reader->settings);
+    frame->host = tof_settings_ref(reader->host);
+    frame->lens = reader->lens;
+    return reader->info.driver->check_frame(frame, error) ? g_steal_pointer(&frame) : NULL;
+}
+
+TofRawFrame *tof_recording_reader_read(TofRecordingReader *reader, guint64 index, GError **error)
+{
+    guint64 n_frames = reader->info.n_frames;
+    TofMcapChunk chunk;
+    guint place;
+
+    if (n_frames == 0) {
+        g_set_error(error, TOF_ERROR, TOF_ERROR_FORMAT, "%s holds no frames", reader->path);
+        return NULL;
+    }
+    if (index >= n_frames) {
+        g_set_error(error, TOF_ERROR, TOF_ERROR_USAGE,
+                    "%s has no frame %" G_GUINT64_FORMAT "; its frames are 0 to %" G_GUINT64_FORMAT,
+                    reader->path, index, n_frames - 1);
+        return NULL;
+    }
+    if (!tof_mcap_reader_read_message(reader->mcap, reader->frame_channel, index, &chunk, &place,
+                                      error))
+        return NULL;
+
+    TofRawFrame *frame = decode_frame(reader, &chunk, place, error);
+
+    if (!frame)
+        g_prefix_error(error, "%s: frame %" G_GUINT64_FORMAT " is damaged: ", reader->path, index);
+    return frame;
+}

@@ -1,0 +1,34 @@
+/* Lays raw frames out as a recording. Every call may wait for the disk, and one thread at a time
+ * may use it. After a failure it can only be freed. */
+#pragma once
+
+#include "drops.h"
+#include "output-file.h"
+#include "raw-frame.h"
+
+typedef struct TofRecordingWriter TofRecordingWriter;
+
+/* Where the frames came from. */
+typedef struct {
+    const char *model;
+    const char *source;
+    const GPtrArray *identity; /* TofFact */
+} TofRecordingOrigin;
+
+/* Takes the output, even when it fails. */
+TofRecordingWriter *tof_recording_writer_new(TofOutput *output, const TofRecordingOrigin *origin,
+                                             GError **error);
+void tof_recording_writer_free(TofRecordingWriter *writer);
+
+gboolean tof_recording_writer_add(TofRecordingWriter *writer, TofRawFrame *frame, GError **error);
+
+/* Hands the system the frames added so far, which then survive the end of this process. */
+gboolean tof_recording_writer_flush(TofRecordingWriter *writer, GError **error);
+
+/* Writes the index, and commits the output. */
+gboolean tof_recording_writer_finish(TofRecordingWriter *writer, const TofDrops *drops,
+                                     GError **error);
+
+guint64 tof_recording_writer_count_bytes(const TofRecordingWriter *writer);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRecordingWriter, tof_recording_writer_free)
