@@ -15,6 +15,7 @@ typedef enum {
     /* A device or a file failed. */
     TOF_ERROR_DEVICE, /* the camera answered, but not as its datasheet says */
     TOF_ERROR_NACK,   /* an I2C transaction was not acknowledged */
+    TOF_ERROR_GONE,   /* the camera was disconnected */
     TOF_ERROR_FILE,   /* the system could not read or write a file */
     TOF_ERROR_FORMAT, /* a file does not hold what it should */
 } TofError;

@@ -8,27 +8,36 @@ test_variables = {
   'PYTHONDONTWRITEBYTECODE': '1',
 }
 
-support_lib = static_library('test-support', 'support/support.c', dependencies: depth_dep)
+support_lib = static_library(
+  'test-support',
+  'support/rig.c',
+  'support/support.c',
+  dependencies: devices_dep,
+)
 support_dep = declare_dependency(link_with: support_lib, include_directories: 'support')
 
 # The system's Python, which is the one that sees NumPy and AT-SPI from the distribution.
-python = find_program('/usr/bin/python3', 'python3', required: false)
+python = find_program('/usr/bin/python3', 'python3')
 
 # Each folder appends [suite, name, sources, dependencies] for a C test, and [suite, name, file,
 # {VARIABLE: program}] for a Python test, which finds each program's path in that variable.
 c_tests = []
 python_tests = []
 subdir('depth')
+subdir('devices')
 subdir('render')
 subdir('app/formats')
 subdir('app/mcap')
+subdir('app/capture')
+subdir('app/cli')
+subdir('bench')
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
   test(spec[1], program, suite: spec[0], env: test_variables, protocol: 'tap', timeout: 300)
 endforeach
 
-foreach spec : python.found() ? python_tests : []
+foreach spec : python_tests
   variables = test_variables
   programs = []
   foreach variable, program : spec[3]
@@ -38,7 +47,7 @@ foreach spec : python.found() ? python_tests : []
   test(
     spec[1],
     python,
-    args: ['-m', 'pytest', '-p', 'no:terminal', '-p', 'no:cacheprovider', spec[2]],
+    args: [files('support/pytest_tap.py'), spec[2]],
     depends: programs,
     suite: spec[0],
     env: variables,

@@ -1,5 +1,7 @@
 #include "virtual-bridge.h"
 
+#include <string.h>
+
 #include "errors.h"
 #include "suggest.h"
 #include "twin.h"
@@ -25,6 +27,9 @@ typedef struct {
     gboolean paced;
     gint64 power_on_ns; /* on the monotonic clock */
     gint64 unpaced_ns;
+
+    TofFault faults[TOF_N_FAULTS]; /* counted down as events pass */
+    gboolean unplugged;
 
     gboolean exposing;
     gint64 exposure_ends_ns;
@@ -53,6 +58,26 @@ static void wait_until(VirtualBridge *self, gint64 time_ns)
     self->unpaced_ns = MAX(self->unpaced_ns, time_ns);
     for (gint64 left; (left = time_ns - uptime(self)) > 0;)
         g_usleep((left + 999) / 1000);
+}
+
+/* Counts one event, and says whether the fault strikes it. */
+static gboolean strikes(VirtualBridge *self, TofFaultKind kind)
+{
+    TofFault *fault = &self->faults[kind];
+
+    if (fault->count == 0)
+        return FALSE;
+    if (fault->after > 0) {
+        fault->after--;
+        return FALSE;
+    }
+    fault->count--;
+    return TRUE;
+}
+
+static gboolean check_plugged_in(const VirtualBridge *self, GError **error)
+{
+    return !self->unplugged || tof_fail(error, TOF_ERROR_GONE, "the camera was unplugged");
 }
 
 static void discard_stale_frames(VirtualBridge *self, gint64 now_ns)
@@ -96,8 +121,10 @@ static gboolean virtual_transact(TofBridge *bridge, const TofI2cTransaction *tra
 
     gint64 now_ns = uptime(self);
 
+    if (!check_plugged_in(self, error))
+        return FALSE;
     catch_up(self, now_ns);
-    if (!self->class->transact(self->twin, now_ns, transaction))
+    if (strikes(self, TOF_FAULT_NACK) || !self->class->transact(self->twin, now_ns, transaction))
         return tof_fail(error, TOF_ERROR_NACK, "no acknowledge from I2C address 0x%02X",
                         transaction->address);
     catch_up(self, now_ns);
@@ -110,7 +137,7 @@ static gboolean virtual_start(TofBridge *bridge, const TofWireFormat *format, GE
 
     catch_up(self, uptime(self));
     self->started = TRUE;
-    return TRUE;
+    return check_plugged_in(self, error);
 }
 
 static void virtual_stop(TofBridge *bridge)
@@ -122,6 +149,27 @@ static void virtual_stop(TofBridge *bridge)
     self->lost = 0;
 }
 
+static void hand_over(VirtualBridge *self, const Pending *next, TofWireFrame *frame)
+{
+    gboolean cut_short = strikes(self, TOF_FAULT_SHORT);
+
+    self->unplugged = strikes(self, TOF_FAULT_UNPLUG);
+    if (strikes(self, TOF_FAULT_LOST) || self->unplugged) {
+        self->lost++;
+        return;
+    }
+
+    self->class->render(self->twin, next->exposure, self->bytes);
+    *frame = (TofWireFrame){
+        .bytes = self->bytes->data,
+        .size = cut_short ? self->bytes->len / 2 : self->bytes->len,
+        .lost = self->lost,
+        .device_ns = next->done_ns,
+        .monotonic_ns = self->power_on_ns + next->done_ns,
+    };
+    self->lost = 0;
+}
+
 static gboolean virtual_read(TofBridge *bridge, gint64 deadline_ns, TofWireFrame *frame,
                              GError **error)
 {
@@ -129,27 +177,23 @@ static gboolean virtual_read(TofBridge *bridge, gint64 deadline_ns, TofWireFrame
     gint64 until_ns = deadline_ns - self->power_on_ns;
 
     *frame = (TofWireFrame){0};
-    catch_up(self, uptime(self));
+    while (!frame->bytes) {
+        if (!check_plugged_in(self, error))
+            return FALSE;
+        catch_up(self, uptime(self));
 
-    Pending *next = g_queue_peek_head(&self->pending);
+        Pending *next = g_queue_peek_head(&self->pending);
 
-    if (!next || next->done_ns > until_ns) {
-        wait_until(self, until_ns);
-        return TRUE;
+        if (!next || next->done_ns > until_ns) {
+            wait_until(self, until_ns);
+            break;
+        }
+
+        /* Drawing first hides its cost in the wait, as a real camera's readout is hidden. */
+        hand_over(self, next, frame);
+        wait_until(self, next->done_ns);
+        free_pending(g_queue_pop_head(&self->pending));
     }
-
-    /* Drawing first hides its cost in the wait, as a real camera's readout is hidden. */
-    self->class->render(self->twin, next->exposure, self->bytes);
-    wait_until(self, next->done_ns);
-    *frame = (TofWireFrame){
-        .bytes = self->bytes->data,
-        .size = self->bytes->len,
-        .lost = self->lost,
-        .device_ns = next->done_ns,
-        .monotonic_ns = self->power_on_ns + next->done_ns,
-    };
-    self->lost = 0;
-    free_pending(g_queue_pop_head(&self->pending));
     return TRUE;
 }
 
@@ -206,7 +250,14 @@ TofBridge *tof_virtual_bridge_new(const char *model, const TofVirtualOptions *op
     self->paced = options->paced;
     self->power_on_ns = g_get_monotonic_time() * 1000;
     self->bytes = g_byte_array_new();
+    memcpy(self->faults, options->faults, sizeof self->faults);
     tof_bridge_init(&self->parent, &ops);
     self->parent.lossless = !options->paced;
     return &self->parent;
+}
+
+void tof_virtual_bridge_inject(TofBridge *bridge, TofFaultKind kind, TofFault fault)
+{
+    g_return_if_fail(bridge->ops->read == virtual_read);
+    ((VirtualBridge *)bridge)->faults[kind] = fault;
 }

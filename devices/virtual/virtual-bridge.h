@@ -10,3 +10,6 @@ const char *const *tof_virtual_models(void);
 
 TofBridge *tof_virtual_bridge_new(const char *model, const TofVirtualOptions *options,
                                   GError **error);
+
+/* Replaces any fault of that kind, and counts from now. */
+void tof_virtual_bridge_inject(TofBridge *bridge, TofFaultKind kind, TofFault fault);

@@ -12,10 +12,12 @@ enum {
     TILT,
     SEED,
     NOISE,
+    FAULT,
     PACE
 };
 
-static const char *const keys[] = {"scene", "distance", "tilt", "seed", "noise", "pace", NULL};
+static const char *const keys[] = {"scene", "distance", "tilt", "seed",
+                                   "noise", "fault",    "pace", NULL};
 
 static gboolean parse_number(const char *text, const char *unit, double min, double max,
                              double *value, GError **error)
@@ -56,6 +58,26 @@ static gboolean parse_scene(const char *text, TofSceneKind *scene, GError **erro
     return index >= 0;
 }
 
+/* "KIND:AFTER" or "KIND:AFTER:COUNT". */
+static gboolean parse_fault(const char *text, TofFault *faults, GError **error)
+{
+    static const char *const kinds[] = {"nack", "lost", "short", "unplug", NULL};
+    g_auto(GStrv) parts = g_strsplit(*text ? text : ":", ":", 3);
+    int kind = tof_choose("fault", parts[0], kinds, error);
+    TofFault fault = {.count = 1};
+
+    if (kind < 0)
+        return FALSE;
+    if (!parts[1] ||
+        !g_ascii_string_to_unsigned(parts[1], 10, 0, G_MAXUINT32, &fault.after, NULL) ||
+        (parts[2] && !g_ascii_string_to_unsigned(parts[2], 10, 1, G_MAXUINT32, &fault.count, NULL)))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "write %s:AFTER or %s:AFTER:COUNT, in whole numbers", kinds[kind],
+                        kinds[kind]);
+    faults[kind] = fault;
+    return TRUE;
+}
+
 static gboolean parse_value(TofVirtualOptions *options, int key, const char *text, GError **error)
 {
     switch (key) {
@@ -69,6 +91,8 @@ static gboolean parse_value(TofVirtualOptions *options, int key, const char *tex
         return parse_seed(text, &options->seed, error);
     case NOISE:
         return parse_switch(text, &options->noise, error);
+    case FAULT:
+        return parse_fault(text, options->faults, error);
     default:
         return parse_switch(text, &options->paced, error);
     }

@@ -8,6 +8,20 @@ typedef enum {
     TOF_SCENE_WALL,
 } TofSceneKind;
 
+typedef enum {
+    TOF_FAULT_NACK,   /* I2C transactions go unacknowledged, and do nothing */
+    TOF_FAULT_LOST,   /* wire frames never arrive */
+    TOF_FAULT_SHORT,  /* wire frames lose their second half */
+    TOF_FAULT_UNPLUG, /* the bridge is gone for good */
+    TOF_N_FAULTS,
+} TofFaultKind;
+
+/* Strikes `count` times in a row, once `after` events have passed. The events are I2C transactions
+ * for a NACK, and wire frames for the rest. */
+typedef struct {
+    guint64 after, count;
+} TofFault;
+
 typedef struct {
     TofSceneKind scene;
     double distance_mm;  /* where the optical axis meets the wall */
@@ -15,6 +29,7 @@ typedef struct {
     guint32 seed;
     gboolean noise;
     gboolean paced; /* else time passes only as frames are read, and none is dropped */
+    TofFault faults[TOF_N_FAULTS];
 } TofVirtualOptions;
 
 /* `pairs` ends in NULL. What it leaves out gets its default. */

@@ -1,5 +1,7 @@
 #include "support.h"
 
+#include <ftw.h>
+#include <stdio.h>
 #include <string.h>
 
 char *tof_test_sample(const char *name)
@@ -12,10 +14,27 @@ char *tof_test_sample(const char *name)
     return NULL;
 }
 
+static char *scratch_folder;
+
+static int remove_entry(const char *path, const struct stat *status, int type, struct FTW *place)
+{
+    return remove(path);
+}
+
+static void remove_scratch_folder(gpointer unused)
+{
+    g_assert_cmpint(nftw(scratch_folder, remove_entry, 8, FTW_DEPTH | FTW_PHYS), ==, 0);
+    g_clear_pointer(&scratch_folder, g_free);
+}
+
 char *tof_test_scratch(const char *name)
 {
-    g_assert_cmpint(g_mkdir_with_parents(g_get_user_cache_dir(), 0700), ==, 0);
-    return g_build_filename(g_get_user_cache_dir(), name, NULL);
+    if (!scratch_folder) {
+        scratch_folder = g_dir_make_tmp("tofscope-test-XXXXXX", NULL);
+        g_assert_nonnull(scratch_folder);
+        g_test_queue_destroy(remove_scratch_folder, NULL);
+    }
+    return g_build_filename(scratch_folder, name, NULL);
 }
 
 void tof_test_consume_error(GError **error, const char *words)

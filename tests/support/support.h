@@ -7,8 +7,7 @@
  * the test as skipped and returns NULL. */
 char *tof_test_sample(const char *name);
 
-/* A path in a folder that belongs to the running test and is removed after it. The test program
- * must pass G_TEST_OPTION_ISOLATE_DIRS to g_test_init(). */
+/* A path in a folder that belongs to the running test and is removed after it. */
 char *tof_test_scratch(const char *name);
 
 /* Asserts that `*error` has the code and that its message contains `words`, and clears it. */

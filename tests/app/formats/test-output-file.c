@@ -247,7 +247,7 @@ int main(int argc, char **argv)
         {"/output/png-failures", test_png_failures},
     };
 
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     for (guint i = 0; i < G_N_ELEMENTS(cases); i++)
         g_test_add_data_func(cases[i].name, &cases[i], run_case);
     return g_test_run();

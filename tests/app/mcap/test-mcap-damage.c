@@ -156,7 +156,7 @@ static void add_test(const char *name, void (*test)(Fixture *, gconstpointer))
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     add_test("cuts", test_cuts);
     add_test("flips", test_flips);
     add_test("flips-without-a-summary", test_flips_without_a_summary);

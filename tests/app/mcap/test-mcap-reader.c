@@ -220,7 +220,7 @@ static void test_other_files(void)
     g_autofree char *path = tof_test_scratch("a.mcap");
 
     assert_refused(path, TOF_ERROR_FILE, "a.mcap: No such file");
-    assert_refused(g_get_user_cache_dir(), TOF_ERROR_FILE, "Is a directory");
+    assert_refused(g_get_tmp_dir(), TOF_ERROR_FILE, "Is a directory");
     g_assert_no_errno(mkfifo(path, 0600));
     assert_refused(path, TOF_ERROR_FILE, "not a regular file");
     g_assert_no_errno(unlink(path));
@@ -234,7 +234,7 @@ static void test_other_files(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/mcap/reader/seeking-reads-one-chunk-once", test_seeking_reads_one_chunk_once);
     g_test_add_func("/mcap/reader/contents", test_contents);
     g_test_add_func("/mcap/reader/lz4-bare-messages-and-unknown-records",

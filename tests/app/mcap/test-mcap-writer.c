@@ -61,7 +61,7 @@ static void test_full_disk(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/mcap/writer/empty-file-vector", test_empty_file_vector);
     g_test_add_func("/mcap/writer/the-caller-closes-chunks", test_the_caller_closes_chunks);
     g_test_add_func("/mcap/writer/full-disk", test_full_disk);

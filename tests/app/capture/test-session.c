@@ -1,0 +1,207 @@
+#include "recording-reader.h"
+#include "session.h"
+#include "support.h"
+
+typedef struct {
+    TofSession *session;
+    gboolean answered;
+    GError *answer, *failure;
+    guint n_recorded;
+} Fixture;
+
+#define UNTIL(condition)                                                                           \
+    while (!(condition))                                                                           \
+    g_main_context_iteration(NULL, TRUE)
+
+static void on_answer(GObject *session, GAsyncResult *result, gpointer user_data)
+{
+    Fixture *fixture = user_data;
+
+    tof_session_finish(TOF_SESSION(session), result, &fixture->answer);
+    fixture->answered = TRUE;
+}
+
+static gboolean await(Fixture *fixture)
+{
+    UNTIL(fixture->answered);
+    fixture->answered = FALSE;
+    return !fixture->answer;
+}
+
+static void on_failed(TofSession *session, const GError *error, Fixture *fixture)
+{
+    fixture->failure = g_error_copy(error);
+}
+
+static void on_recorded(TofSession *session, const TofRecordingReport *report, const GError *error,
+                        Fixture *fixture)
+{
+    g_assert_null(error);
+    fixture->n_recorded++;
+}
+
+static void open_source(Fixture *fixture, const char *name)
+{
+    g_clear_object(&fixture->session);
+    fixture->session = tof_session_new(TOF_SESSION_LIVE);
+    g_signal_connect(fixture->session, "failed", G_CALLBACK(on_failed), fixture);
+    g_signal_connect(fixture->session, "recorded", G_CALLBACK(on_recorded), fixture);
+    tof_session_open(fixture->session, name, NULL, FALSE, on_answer, fixture);
+    g_assert_true(await(fixture));
+}
+
+static void tear_down(Fixture *fixture, gconstpointer unused)
+{
+    g_assert_finalize_object(fixture->session);
+    g_assert_no_error(fixture->failure);
+}
+
+static TofSessionStatus status_of(const Fixture *fixture)
+{
+    TofSessionStatus status;
+
+    tof_session_get_status(fixture->session, &status);
+    return status;
+}
+
+static gboolean apply(Fixture *fixture, const char *assignment)
+{
+    g_autoptr(TofChanges) changes = tof_changes_new();
+
+    g_assert_true(
+        tof_changes_parse(changes, tof_session_get_map(fixture->session), assignment, NULL));
+    tof_session_apply(fixture->session, changes, FALSE, on_answer, fixture);
+    return await(fixture);
+}
+
+static gboolean shows(const Fixture *fixture, const char *name, double value)
+{
+    g_autoptr(TofDepthFrame) frame = tof_session_ref_frame(fixture->session);
+
+    return frame && (tof_settings_get(frame->raw->settings, name, -1) == value ||
+                     tof_settings_get(frame->raw->host, name, -1) == value);
+}
+
+static gboolean shows_frame(const Fixture *fixture, guint64 sequence)
+{
+    g_autoptr(TofDepthFrame) frame = tof_session_ref_frame(fixture->session);
+
+    return frame && frame->raw->sequence == sequence;
+}
+
+static void record(Fixture *fixture, const char *path, guint64 max_frames)
+{
+    tof_session_start_recording(fixture->session, &(TofRecordingRequest){path, FALSE, max_frames},
+                                NULL, NULL);
+    tof_session_start(fixture->session, on_answer, fixture);
+    g_assert_true(await(fixture));
+}
+
+static void assert_finished(const char *path, guint64 n_frames)
+{
+    g_autoptr(TofRecordingReader) reader = tof_recording_reader_open(path, NULL);
+
+    g_assert_true(tof_recording_reader_get_info(reader)->finished);
+    g_assert_cmpuint(tof_recording_reader_get_info(reader)->n_frames, ==, n_frames);
+}
+
+static void test_live_changes(Fixture *fixture, gconstpointer unused)
+{
+    open_source(fixture, "virtual:epc660,scene=wall");
+    tof_session_start(fixture->session, NULL, NULL);
+    g_assert_true(apply(fixture, "integration_time=200us"));
+    UNTIL(shows(fixture, "integration_time", 200));
+
+    g_assert_false(apply(fixture, "integration_time=1s"));
+    tof_assert_error(&fixture->answer, TOF_ERROR_REFUSED, "out of range");
+    g_assert_true(status_of(fixture).running);
+
+    tof_session_stop(fixture->session, on_answer, fixture);
+    g_assert_true(await(fixture));
+    g_assert_false(status_of(fixture).running);
+}
+
+/* The main context does not run at all while these frames are recorded. */
+static void test_recording_needs_no_main_loop(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("blocked.mcap");
+
+    open_source(fixture, "virtual:epc660,pace=off");
+    record(fixture, path, 40);
+    while (status_of(fixture).recording)
+        g_usleep(1000);
+    assert_finished(path, 40);
+    UNTIL(fixture->n_recorded == 1);
+}
+
+static void test_closing_finishes_the_recording(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("closed.mcap");
+
+    open_source(fixture, "virtual:epc660,scene=wall");
+    record(fixture, path, 0);
+    UNTIL(status_of(fixture).recorded.frames >= 2);
+    tof_session_close(fixture->session, on_answer, fixture);
+    g_assert_true(await(fixture));
+    g_assert_cmpuint(fixture->n_recorded, ==, 1);
+    assert_finished(path, status_of(fixture).recorded.frames);
+
+    tof_session_start(fixture->session, on_answer, fixture);
+    g_assert_false(await(fixture));
+    tof_assert_error(&fixture->answer, TOF_ERROR_USAGE, "no source is open");
+}
+
+static void test_unplugging_finishes_the_recording(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("unplugged.mcap");
+
+    open_source(fixture, "virtual:epc660,pace=off,fault=unplug:14");
+    record(fixture, path, 0);
+    UNTIL(fixture->n_recorded == 1);
+    tof_assert_error(&fixture->failure, TOF_ERROR_GONE, "unplugged");
+    g_assert_false(status_of(fixture).running);
+    assert_finished(path, 3);
+}
+
+static void test_replay(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("replay.mcap");
+
+    open_source(fixture, "virtual:epc660,pace=off");
+    record(fixture, path, 6);
+    UNTIL(fixture->n_recorded == 1);
+
+    open_source(fixture, path);
+    g_assert_true(status_of(fixture).is_replay && status_of(fixture).n_frames == 6);
+    UNTIL(shows_frame(fixture, 0));
+    tof_session_seek(fixture->session, 3, NULL, NULL);
+    UNTIL(shows_frame(fixture, 3));
+
+    /* A host setting reprocesses the frame on show. The camera's own are history. */
+    g_assert_true(apply(fixture, "host.min_amplitude=90"));
+    UNTIL(shows(fixture, "host.min_amplitude", 90));
+    g_assert_true(shows_frame(fixture, 3));
+    g_assert_false(apply(fixture, "integration_time=90"));
+    tof_assert_error(&fixture->answer, TOF_ERROR_REFUSED, "cannot change in a recording");
+
+    guint64 before = status_of(fixture).frames;
+
+    tof_session_start(fixture->session, on_answer, fixture);
+    g_assert_true(await(fixture));
+    UNTIL(shows_frame(fixture, 5) && !status_of(fixture).running);
+    g_assert_cmpuint(status_of(fixture).frames - before, ==, 2);
+}
+
+int main(int argc, char **argv)
+{
+    g_test_init(&argc, &argv, NULL);
+    g_test_add("/session/live-changes", Fixture, NULL, NULL, test_live_changes, tear_down);
+    g_test_add("/session/recording-needs-no-main-loop", Fixture, NULL, NULL,
+               test_recording_needs_no_main_loop, tear_down);
+    g_test_add("/session/closing-finishes-the-recording", Fixture, NULL, NULL,
+               test_closing_finishes_the_recording, tear_down);
+    g_test_add("/session/unplugging-finishes-the-recording", Fixture, NULL, NULL,
+               test_unplugging_finishes_the_recording, tear_down);
+    g_test_add("/session/replay", Fixture, NULL, NULL, test_replay, tear_down);
+    return g_test_run();
+}

@@ -1,0 +1,129 @@
+"""Recording, importing and exporting, read back by NumPy and Pillow."""
+
+import resource
+import signal
+
+import numpy as np
+import pytest
+from cli import TIMEOUT, wait_for
+from PIL import Image
+
+
+def test_replay_equals_live(cli, recording):
+    live = cli.plane("virtual:epc660,pace=off", "cloud", "--frames", "0:5",
+                     "--set", "integration_time=200us")
+    assert live.shape == (5, 240, 320, 3)
+    assert cli.plane(recording, "cloud", "--frames", ":").tobytes() == live.tobytes()
+    assert cli.plane(recording, "cloud", "--frame", 3).tobytes() == live[3].tobytes()
+
+
+def test_recording_keeps_its_settings(cli, recording):
+    info = cli.json("info", recording)
+    assert (info["frames"], info["dropped"], info["finished"]) == (5, 0, True)
+    assert info["messages"] == sum(topic["messages"] for topic in info["topics"])
+    assert cli.json("get", recording, "integration_time", "--frame", 4) == {"integration_time": 200}
+    cli.refuse(2, "its frames are 0 to 4", "export", recording, "--frame", 5, "-o", "x.npy")
+    cli.refuse(2, "cannot change in a recording", "export", recording, "-o", "x.npy",
+               "--set", "integration_time=5")
+
+
+def test_host_settings_reprocess_and_are_recorded(cli, recording):
+    amplitude = cli.plane(recording, "amplitude")
+    cli.run("record", recording, "-o", "gated.mcap", "--set", "host.min_amplitude=300")
+    assert cli.json("info", "gated.mcap")["frames"] == 5
+    assert np.array_equal(cli.plane("gated.mcap", "status") == 3, amplitude < 300)
+
+
+def test_seconds_and_drops(cli):
+    result = cli.json("record", "virtual:epc660,pace=off,fault=lost:9", "-o", "x.mcap",
+                      "--seconds", 0.5)
+    assert result["dropped"] == result["dropped_by"]["bridge"] == 1
+    assert 0.45 < result["seconds"] < 0.5
+    info = cli.json("info", "x.mcap")
+    assert (info["frames"], info["dropped"]) == (result["frames"], 1)
+
+
+@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
+def test_a_signal_leaves_a_recording_that_opens(cli, number):
+    path = cli.folder / "x.mcap"
+    process = cli.start("record", "virtual:epc660", "-o", path, "--trace", "i2c.txt")
+    wait_for(lambda: path.exists() and path.stat().st_size > 2e6)
+    process.send_signal(number)
+    process.communicate(timeout=TIMEOUT)
+
+    info = cli.json("info", path)
+    assert info["frames"] >= 2
+    assert cli.plane(path, "raw", "--frame", info["frames"] - 1).shape == (4, 240, 320)
+    assert info["finished"] == (number != signal.SIGKILL)
+    if number != signal.SIGKILL:
+        assert process.returncode == 0
+        assert (cli.folder / "i2c.txt").read_text().endswith(" 20 w a4 00\n")
+
+
+def test_a_full_disk_stops_the_recording(cli):
+    def limit_files():
+        resource.setrlimit(resource.RLIMIT_FSIZE, (3 << 20, 3 << 20))
+
+    cli.refuse(1, "what reached the disk still opens", "record", "virtual:epc660,pace=off", "-o",
+               "x.mcap", preexec_fn=limit_files)
+    assert cli.json("info", "x.mcap")["frames"] >= 4
+
+
+def test_damage_costs_only_its_frames(cli, recording):
+    last = cli.plane(recording, "raw", "--frame", 4)
+    data = bytearray(recording.read_bytes())
+    data[50000] ^= 0xFF
+    recording.write_bytes(data)
+    assert np.array_equal(cli.plane(recording, "raw", "--frame", 4), last)
+    cli.refuse(1, "room.mcap", "export", recording, "-o", "x.npy")
+    result = cli.json("record", recording, "-o", "rest.mcap")
+    assert result["frames"] + result["dropped"] == 5 and result["dropped"] in (1, 2)
+
+
+def test_newer_format_and_junk_are_refused(cli, recording):
+    recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
+                                                         b"format_version\1\0\0\0009"))
+    cli.refuse(1, "format version 9", "export", recording, "-o", "x.npy")
+    recording.write_text("not a recording")
+    cli.refuse(1, "MCAP", "info", recording)
+
+
+def test_import_joins_files_and_checks_their_sizes(cli):
+    frames = np.random.default_rng(1).integers(0, 4096, (3, 4, 6, 8)).astype("<u2")
+    frames[:2].tofile(cli.folder / "two.bin")
+    frames[2].tofile(cli.folder / "one.bin")
+    options = ["--format", "epc660-dcs", "--size", "8x6", "-o", "x.mcap", "--overwrite"]
+    assert cli.json("import", "two.bin", "one.bin", *options)["frames"] == 3
+
+    for size in (0, 383, 384 + 16):
+        (cli.folder / "bad.bin").write_bytes(bytes(size))
+        cli.refuse(1, "bad.bin has the wrong size", "import", "one.bin", "bad.bin", *options)
+    assert np.array_equal(cli.plane("x.mcap", "raw", "--frames", "0:3"), frames)
+
+    frames.byteswap().tofile(cli.folder / "swapped.bin")
+    assert "check the format" in cli.run("import", "swapped.bin", *options)[1]
+
+
+@pytest.mark.parametrize("plane", ["depth", "distance", "amplitude", "status", "raw"])
+def test_png(cli, recording, plane):
+    expected = np.nan_to_num(cli.plane(recording, plane, "--frame", 2).astype(float))
+    files = cli.json("export", recording, "--plane", plane, "--frames=1:3", "-o", "p.png")["files"]
+    assert files == ["p-000001.png", "p-000002.png"]
+    pixels = np.array(Image.open(cli.folder / files[1]))
+    assert np.array_equal(pixels, np.floor(expected + 0.5).reshape(-1, 320))
+
+
+def test_png_warns_of_what_does_not_fit(cli):
+    _, messages = cli.run("export", "virtual:epc660,distance=70m,pace=off", "-o", "far.png",
+                          "--set", "modulation_frequency=0.75", "--set", "integration_time=100ms")
+    assert "above 65535" in messages
+
+
+def test_ply(cli, recording):
+    cloud = cli.plane(recording, "cloud")
+    valid = cli.plane(recording, "status") == 0
+    cli.run("export", recording, "--plane", "cloud", "-o", "room.ply")
+    header, body = (cli.folder / "room.ply").read_bytes().split(b"end_header\n", 1)
+    assert f"element vertex {valid.sum()}\n" in header.decode()
+    assert np.array_equal(np.frombuffer(body, "<f4").reshape(-1, 4)[:, :3], cloud[valid])
+    assert np.allclose(cloud[valid][:, 2] * 1000, cli.plane(recording, "depth")[valid], atol=0.01)

@@ -1,0 +1,3 @@
+foreach name : ['decoder', 'driver', 'twin']
+  c_tests += [['core', 'epc660-' + name, files('test-@0@.c'.format(name)), devices_dep]]
+endforeach

@@ -1,0 +1,5 @@
+foreach name : ['camera', 'quantity', 'register-map']
+  c_tests += [['core', name, files('test-@0@.c'.format(name)), devices_dep]]
+endforeach
+
+subdir('epc660')

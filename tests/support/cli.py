@@ -1,0 +1,52 @@
+"""Runs tofscope-cli in a folder of the test's own."""
+
+import json
+import os
+import subprocess
+import time
+
+import numpy as np
+
+TIMEOUT = 120
+
+
+def wait_for(condition):
+    deadline = time.monotonic() + TIMEOUT
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.01)
+
+
+class Cli:
+    def __init__(self, folder):
+        self.folder = folder
+
+    def start(self, *arguments, **options):
+        return subprocess.Popen(
+            [os.environ["TOFSCOPE_CLI"], *map(str, arguments)],
+            cwd=self.folder,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            text=True,
+            errors="replace",
+            **options,
+        )
+
+    def run(self, *arguments, status=0, **options):
+        """Returns the standard output and the standard error."""
+        process = self.start(*arguments, **options)
+        output, messages = process.communicate(timeout=TIMEOUT)
+        assert process.returncode == status, messages
+        return output, messages
+
+    def json(self, *arguments):
+        return json.loads(self.run(*arguments, "--json")[0])
+
+    def refuse(self, status, words, *arguments, **options):
+        output, messages = self.run(*arguments, status=status, **options)
+        assert words in messages
+        assert output == ""
+
+    def plane(self, source, name, *options):
+        self.run("export", source, "--plane", name, "-o", "plane.npy", "--overwrite", *options)
+        return np.load(self.folder / "plane.npy")

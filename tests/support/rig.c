@@ -1,0 +1,107 @@
+#include "rig.h"
+
+#include <string.h>
+
+static void on_transaction(double seconds, const TofI2cTransaction *transaction,
+                           gboolean acknowledged, gpointer rig)
+{
+    g_autofree char *line = tof_trace_format(seconds, transaction, acknowledged);
+
+    g_string_append_printf(((TofRig *)rig)->trace, "%s\n", strchr(line, ' ') + 1);
+}
+
+static void on_frame(TofRawFrame *frame, gpointer rig)
+{
+    g_ptr_array_add(((TofRig *)rig)->frames, tof_raw_frame_ref(frame));
+}
+
+TofRig *tof_rig_new(const char *source)
+{
+    g_auto(GStrv) parts = g_strsplit(source, ",", -1);
+    g_autoptr(GError) error = NULL;
+    TofRig *rig = g_new0(TofRig, 1);
+    TofVirtualOptions options;
+
+    tof_virtual_options_parse(&options, (const char *const *)parts + 1, &error);
+    g_assert_no_error(error);
+    options.paced = FALSE;
+
+    TofBridge *bridge = tof_virtual_bridge_new(parts[0], &options, &error);
+
+    g_assert_no_error(error);
+    rig->trace = g_string_new(NULL);
+    rig->frames = g_ptr_array_new_with_free_func((GDestroyNotify)tof_raw_frame_unref);
+    tof_bridge_set_trace(bridge, on_transaction, rig);
+    rig->camera = tof_camera_open(tof_driver_find(parts[0], NULL), bridge, &error);
+    g_assert_no_error(error);
+    tof_camera_set_sink(rig->camera, on_frame, rig);
+    return rig;
+}
+
+void tof_rig_free(TofRig *rig)
+{
+    g_clear_pointer(&rig->camera, tof_camera_free);
+    g_string_free(rig->trace, TRUE);
+    g_ptr_array_unref(rig->frames);
+    g_free(rig);
+}
+
+gboolean tof_rig_try(TofRig *rig, const char *assignments, gboolean unsafe, GError **error)
+{
+    g_auto(GStrv) list = g_strsplit(assignments, " ", -1);
+    g_autoptr(TofChanges) changes =
+        tof_changes_parse_all(rig->camera->configuration.map, (const char *const *)list, error);
+
+    g_string_truncate(rig->trace, 0);
+    return changes && tof_camera_apply(rig->camera, changes, unsafe, error);
+}
+
+void tof_rig_set(TofRig *rig, const char *assignments)
+{
+    g_autoptr(GError) error = NULL;
+
+    tof_rig_try(rig, assignments, FALSE, &error);
+    g_assert_no_error(error);
+}
+
+double tof_rig_get(const TofRig *rig, const char *name)
+{
+    return tof_configuration_get_named(&rig->camera->configuration, name);
+}
+
+char *tof_rig_writes(const TofRig *rig)
+{
+    g_auto(GStrv) lines = g_strsplit(rig->trace->str, "\n", -1);
+    GString *writes = g_string_new(NULL);
+
+    for (char **line = lines; *line; line++) {
+        if (**line && !strstr(*line, " r"))
+            g_string_append_printf(writes, "%s\n", *line);
+    }
+    return g_string_free(writes, FALSE);
+}
+
+void tof_rig_run(TofRig *rig, guint count)
+{
+    g_autoptr(GError) error = NULL;
+    guint wanted = rig->frames->len + count;
+
+    tof_camera_start(rig->camera, &error);
+    for (guint tries = 0; !error && rig->frames->len < wanted; tries++) {
+        g_assert_cmpuint(tries, <, 1000 * count);
+        tof_camera_pump(rig->camera, 50000000, &error);
+    }
+    g_assert_no_error(error);
+}
+
+TofDepthFrame *tof_rig_measure(TofRig *rig)
+{
+    g_autoptr(TofPool) pool = tof_pool_new();
+
+    tof_rig_run(rig, 1);
+
+    TofDepthFrame *frame = tof_depth_frame_new(pool, rig->frames->pdata[rig->frames->len - 1]);
+
+    rig->camera->driver->measure(frame);
+    return frame;
+}

@@ -1,0 +1,32 @@
+/* A real driver on an unpaced virtual camera, with its I2C traffic and its frames kept. */
+#pragma once
+
+#include "camera.h"
+#include "virtual/virtual-bridge.h"
+
+typedef struct {
+    TofCamera *camera;
+    GString *trace;    /* one line for each transaction, without its time */
+    GPtrArray *frames; /* TofRawFrame, as delivered */
+} TofRig;
+
+/* `source` is "MODEL,KEY=VALUE...". The trace starts with the traffic of opening. */
+TofRig *tof_rig_new(const char *source);
+void tof_rig_free(TofRig *rig);
+
+/* Each clears the trace first. `assignments` is "NAME=VALUE" separated by spaces. */
+gboolean tof_rig_try(TofRig *rig, const char *assignments, gboolean unsafe, GError **error);
+void tof_rig_set(TofRig *rig, const char *assignments);
+
+double tof_rig_get(const TofRig *rig, const char *name);
+
+/* The writes in the trace, without the reads. */
+char *tof_rig_writes(const TofRig *rig);
+
+/* Starts the camera if need be, and runs it until `count` more frames have come. */
+void tof_rig_run(TofRig *rig, guint count);
+
+/* The next frame, with its distance, amplitude and status. */
+TofDepthFrame *tof_rig_measure(TofRig *rig);
+
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRig, tof_rig_free)
