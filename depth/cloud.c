@@ -48,3 +48,21 @@ TOF_KERNEL_BODY void cloud_from_distance(const TofCloudJob *job)
 }
 
 TOF_DEFINE_KERNEL(tof_cloud_from_distance, TofCloudJob, cloud_from_distance)
+
+TOF_KERNEL_BODY void cloud_from_depth(const TofCloudJob *job)
+{
+    const TofRayTable *rays = job->rays;
+    const gsize n_pixels = (gsize)rays->lens.width * rays->lens.height;
+
+    TOF_NO_ALIASING
+    for (gsize i = 0; i < n_pixels; i++) {
+        float distance = job->depth[i] / rays->z[i];
+
+        job->distance[i] = distance;
+        job->cloud[3 * i] = distance * 0.001f * rays->x[i];
+        job->cloud[3 * i + 1] = distance * 0.001f * rays->y[i];
+        job->cloud[3 * i + 2] = job->depth[i] * 0.001f;
+    }
+}
+
+TOF_DEFINE_KERNEL(tof_cloud_from_depth, TofCloudJob, cloud_from_depth)

@@ -15,12 +15,12 @@ void tof_ray_table_free(TofRayTable *table);
 
 typedef struct {
     const TofRayTable *rays;
-    const float *distance; /* mm; a NaN gives a NaN depth and point */
-
-    float *depth; /* mm */
-    float *cloud; /* x, y, z per pixel, in metres */
+    float *distance, *depth; /* mm; one is given and the other worked out */
+    float *cloud;            /* x, y, z per pixel, in metres */
 } TofCloudJob;
 
+/* A NaN gives NaN in all the results for its pixel. */
 void tof_cloud_from_distance(TofIsa isa, const TofCloudJob *job);
+void tof_cloud_from_depth(TofIsa isa, const TofCloudJob *job);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRayTable, tof_ray_table_free)

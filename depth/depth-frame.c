@@ -5,7 +5,9 @@ TofDepthFrame *tof_depth_frame_new(TofPool *pool, TofRawFrame *raw)
     gsize pixels = (gsize)raw->lens.width * raw->lens.height;
     gsize head = tof_pool_align(sizeof(TofDepthFrame));
     gsize plane = tof_pool_align(pixels * sizeof(float));
-    TofDepthFrame *frame = tof_pool_take(pool, head + 6 * plane + pixels);
+    const TofPlane *bayer = tof_raw_frame_find_plane(raw, TOF_PLANE_BAYER);
+    gsize color = bayer ? (gsize)3 * bayer->width * bayer->height : 0;
+    TofDepthFrame *frame = tof_pool_take(pool, head + 6 * plane + tof_pool_align(pixels) + color);
     guint8 *planes = (guint8 *)frame + head;
 
     *frame = (TofDepthFrame){
@@ -18,6 +20,11 @@ TofDepthFrame *tof_depth_frame_new(TofPool *pool, TofRawFrame *raw)
         .cloud = (float *)(planes + 3 * plane),
         .status = planes + 6 * plane,
     };
+    if (bayer) {
+        frame->color = frame->status + tof_pool_align(pixels);
+        frame->color_width = bayer->width;
+        frame->color_height = bayer->height;
+    }
     g_atomic_ref_count_init(&frame->references);
     return frame;
 }

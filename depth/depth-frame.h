@@ -17,7 +17,12 @@ typedef struct {
     guint8 *status;   /* TofPixelStatus */
     float *cloud;     /* x, y, z per pixel, in metres, in the optical frame; NaN where invalid */
 
-    float amplitude_full_scale; /* the largest amplitude that this camera tells apart */
+    float amplitude_full_scale; /* the brightest that views show; 0 if there is no amplitude */
+
+    /* Red, green, blue per pixel, or NULL. It has the depth image's field of view, but its own
+     * size. */
+    guint8 *color;
+    guint color_width, color_height;
 
     gatomicrefcount references;
 } TofDepthFrame;
@@ -33,6 +38,16 @@ void tof_depth_frame_unref(TofDepthFrame *frame);
 /* Adds to `counts`. */
 void tof_depth_frame_count_statuses(const TofDepthFrame *frame,
                                     guint64 counts[TOF_N_PIXEL_STATUSES]);
+
+/* The colour of a depth pixel, in a frame that has colour. */
+static inline const guint8 *tof_depth_frame_get_color(const TofDepthFrame *frame, guint column,
+                                                      guint row)
+{
+    gsize x = (gsize)column * frame->color_width / frame->width;
+    gsize y = (gsize)row * frame->color_height / frame->height;
+
+    return &frame->color[3 * (y * frame->color_width + x)];
+}
 
 static inline gsize tof_depth_frame_count_pixels(const TofDepthFrame *frame)
 {

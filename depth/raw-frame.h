@@ -13,6 +13,9 @@
 #define TOF_MAX_TEMPERATURES 8
 #define TOF_NAME_SIZE 24
 
+/* A plane of this name is a colour mosaic, and gives its depth frame a colour image. */
+#define TOF_PLANE_BAYER "bayer"
+
 /* For a clock that the camera or the bridge does not have. */
 #define TOF_NO_TIME ((gint64)-1)
 
@@ -28,6 +31,11 @@ typedef struct {
 } TofTemperature;
 
 typedef struct {
+    guint count;
+    TofTemperature readings[TOF_MAX_TEMPERATURES];
+} TofTemperatures;
+
+typedef struct {
     guint64 sequence;    /* counts exposures, so a dropped frame leaves a gap */
     gint64 device_ns;    /* the camera's or bridge's own clock, or TOF_NO_TIME */
     gint64 monotonic_ns; /* the host's steady clock when the last byte arrived */
@@ -37,8 +45,7 @@ typedef struct {
     TofSettings *host;     /* the host settings to process the frame with; owned */
     TofLens lens;          /* of the depth image that the planes give, and so also its size */
 
-    guint n_temperatures;
-    TofTemperature temperatures[TOF_MAX_TEMPERATURES];
+    TofTemperatures temperatures;
 
     guint n_planes;
     TofPlane planes[TOF_MAX_PLANES];

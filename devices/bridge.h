@@ -40,11 +40,12 @@ typedef struct {
     gboolean (*start)(TofBridge *bridge, const TofWireFormat *format, GError **error);
     void (*stop)(TofBridge *bridge);
 
-    /* Waits until the deadline for a frame. While stopped, it only waits. */
+    /* Waits until the deadline for a frame. */
     gboolean (*read)(TofBridge *bridge, gint64 deadline_ns, TofWireFrame *frame, GError **error);
 
     /* The monotonic clock. Drivers use no other, so that a virtual camera can skip their waits. */
     gint64 (*now)(TofBridge *bridge);
+    void (*sleep_until)(TofBridge *bridge, gint64 deadline_ns);
 
     void (*free)(TofBridge *bridge);
 } TofBridgeOps;

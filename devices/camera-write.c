@@ -19,73 +19,126 @@ static guint32 steady_bits(const TofRegisterMap *map, guint address)
     return mask;
 }
 
-static gboolean write_and_verify(TofCamera *camera, const TofWrite *write,
-                                 const TofConfiguration *from, GError **error)
+/* The host's copy follows each step, so it is true however far a plan gets. */
+static gboolean write_and_verify(TofCamera *camera, const TofWrite *write, GError **error)
 {
-    const guint32 *wanted = &from->registers[write->address];
-    guint32 *held = &camera->configuration.registers[write->address];
+    const TofDriver *driver = camera->driver;
+    TofConfiguration *configuration = &camera->configuration;
+    guint32 held[G_N_ELEMENTS(write->values)];
 
-    if (!camera->driver->write(camera, write->address, write->count, wanted, error))
+    if (write->command) {
+        if (!driver->command(camera, write->command, write->value, error))
+            return FALSE;
+        tof_configuration_put(configuration, write->command, write->value);
+        return TRUE;
+    }
+
+    if (!driver->write(camera, write->address, write->count, write->values, error))
         return FALSE;
-    memcpy(held, wanted, write->count * sizeof *held);
-    if (!camera->driver->read(camera, write->address, write->count, held, error))
+    memcpy(&configuration->registers[write->address], write->values, write->count * sizeof *held);
+    if (!driver->read(camera, write->address, write->count, held, error))
         return FALSE;
+    memcpy(&configuration->registers[write->address], held, write->count * sizeof *held);
 
     for (guint i = 0; i < write->count; i++) {
-        if ((held[i] ^ wanted[i]) & steady_bits(from->map, write->address + i))
+        if ((held[i] ^ write->values[i]) & steady_bits(configuration->map, write->address + i))
             return tof_fail(error, TOF_ERROR_DEVICE, "0x%02X reads back 0x%02X instead of 0x%02X",
-                            write->address + i, held[i], wanted[i]);
+                            write->address + i, held[i], write->values[i]);
     }
     return TRUE;
 }
 
-/* Undoes the writes up to the one that failed, last first, and adds the outcome to `cause`. */
-static void roll_back(TofCamera *camera, const TofWritePlan *plan, guint failed,
-                      const TofConfiguration *before, const GError *cause, GError **error)
+/* Returns the write that failed, or NULL. */
+static const TofWrite *write_all(TofCamera *camera, const TofWritePlan *plan, GError **error)
 {
-    const TofRegisterMap *map = before->map;
-    g_autofree char *failed_name = tof_write_describe(map, &plan->writes[failed]);
-    g_autoptr(GString) outcome = g_string_new(NULL);
-    guint kept = failed + 1;
+    for (guint i = 0; i < plan->writes->len; i++) {
+        const TofWrite *write = &g_array_index(plan->writes, TofWrite, i);
 
-    while (kept > 0 && write_and_verify(camera, &plan->writes[kept - 1], before, NULL))
-        kept--;
-
-    g_string_append(outcome, kept ? "the roll-back failed too" : "nothing was changed");
-    for (guint i = 0; i < kept; i++) {
-        g_autofree char *name = tof_write_describe(map, &plan->writes[i]);
-
-        g_string_append_printf(outcome, "%s %s %s", i ? "," : ":", name,
-                               i + 1 < kept ? "has its new value" : "is uncertain");
+        if (!write_and_verify(camera, write, error))
+            return write;
     }
-    g_set_error(error, cause->domain, cause->code, "could not write %s: %s; %s", failed_name,
-                cause->message, outcome->str);
+    return NULL;
+}
+
+static gboolean is_stored(const TofField *field)
+{
+    return field->command ||
+           (field->kind == TOF_FIELD_REGISTER && field->access != TOF_ACCESS_READ_ONLY);
+}
+
+static char *list_differences(const TofConfiguration *before, const TofConfiguration *now)
+{
+    GString *list = g_string_new(NULL);
+
+    for (guint i = 0; i < now->map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(now->map, i);
+        g_autofree char *value = tof_field_format(field, tof_configuration_get(now, field));
+
+        if (is_stored(field) && tof_configurations_differ(before, now, field))
+            g_string_append_printf(list, "%s is now %s, ", field->name, value);
+    }
+    return g_string_free(list, FALSE);
+}
+
+/* The way back is planned like any other, so that it too passes through no illegal state. */
+static void roll_back(TofCamera *camera, const TofConfiguration *before, const TofWrite *failed,
+                      const GError *cause, GError **error)
+{
+    g_autofree char *name = tof_write_describe(before->map, failed);
+    TofConfiguration target = camera->configuration;
+    g_auto(TofWritePlan) back = {0};
+
+    for (guint address = 0; address < before->map->n_addresses; address++) {
+        gboolean only_reports = tof_register_map_listed_mask(before->map, address) &&
+                                !steady_bits(before->map, address);
+
+        if (!only_reports)
+            target.registers[address] = before->registers[address];
+    }
+    memcpy(target.values, before->values, sizeof target.values);
+
+    if (tof_write_plan_from_target(&back, camera->driver, &camera->configuration, &target, failed,
+                                   NULL) &&
+        !write_all(camera, &back, NULL)) {
+        g_set_error(error, cause->domain, cause->code,
+                    "could not write %s: %s; nothing was changed", name, cause->message);
+    } else {
+        g_autofree char *applied = list_differences(before, &camera->configuration);
+
+        g_set_error(error, cause->domain, cause->code,
+                    "could not write %s: %s; the roll-back failed too: %s%s is uncertain", name,
+                    cause->message, applied, name);
+    }
 }
 
 static gboolean carry_out(TofCamera *camera, const TofWritePlan *plan, GError **error)
 {
     const TofConfiguration before = camera->configuration;
     g_autoptr(GError) cause = NULL;
+    const TofWrite *failed = write_all(camera, plan, &cause);
 
-    for (guint i = 0; i < plan->n_writes && !cause; i++) {
-        if (!write_and_verify(camera, &plan->writes[i], &plan->target, &cause))
-            roll_back(camera, plan, i, &before, cause, error);
-    }
-    if (!cause) {
+    if (failed) {
+        roll_back(camera, &before, failed, cause, error);
+    } else {
         memcpy(camera->configuration.values, plan->target.values, sizeof before.values);
         memcpy(camera->configuration.asked, plan->target.asked, sizeof before.asked);
     }
+
+    gboolean done =
+        !failed && (!plan->action || camera->driver->command(camera, plan->action, 1, error));
+
     tof_camera_publish(camera);
-    return !cause;
+    return done;
 }
 
 gboolean tof_camera_write_configuration(TofCamera *camera, const TofConfiguration *target,
                                         GError **error)
 {
-    TofWritePlan plan;
+    g_auto(TofWritePlan) plan = {0};
 
-    tof_write_plan_from_target(&plan, &camera->configuration, target);
-    return carry_out(camera, &plan, error);
+    return tof_write_plan_from_target(&plan, camera->driver, &camera->configuration, target, NULL,
+                                      error) &&
+           carry_out(camera, &plan, error);
 }
 
 /* The picture resumes whether or not the writes went through. */
@@ -93,7 +146,13 @@ static gboolean carry_out_paused(TofCamera *camera, const TofWritePlan *plan, GE
 {
     const TofDriver *driver = camera->driver;
     TofBridge *bridge = camera->bridge;
-    gboolean written = driver->stop(camera, error) && carry_out(camera, plan, error);
+    gboolean written = tof_camera_pause(camera, error);
+
+    /* No frames come meanwhile, so waits must not look for any. */
+    camera->streaming = FALSE;
+    written = written && carry_out(camera, plan, error);
+    camera->streaming = TRUE;
+
     GError **resume_error = written ? error : NULL;
     gboolean resumed = TRUE;
 
@@ -114,11 +173,12 @@ static gboolean read_unlisted(TofCamera *camera, const TofWritePlan *plan, GErro
 {
     TofConfiguration *configuration = &camera->configuration;
 
-    for (guint i = 0; i < plan->n_writes; i++) {
-        guint address = plan->writes[i].address;
+    for (guint i = 0; i < plan->writes->len; i++) {
+        const TofWrite *write = &g_array_index(plan->writes, TofWrite, i);
 
-        if (!tof_register_map_listed_mask(configuration->map, address) &&
-            !camera->driver->read(camera, address, 1, &configuration->registers[address], error))
+        if (!write->command && !tof_register_map_listed_mask(configuration->map, write->address) &&
+            !camera->driver->read(camera, write->address, 1,
+                                  &configuration->registers[write->address], error))
             return FALSE;
     }
     return TRUE;
@@ -128,18 +188,16 @@ gboolean tof_camera_apply(TofCamera *camera, const TofChanges *changes, gboolean
                           GError **error)
 {
     const TofDriver *driver = camera->driver;
-    TofWritePlan plan;
-    gboolean done = tof_write_plan_from_changes(&plan, driver, &camera->configuration, changes,
-                                                unsafe, error) &&
-                    read_unlisted(camera, &plan, error);
+    g_auto(TofWritePlan) plan = {0};
 
-    if (done) {
-        gboolean pause = camera->streaming && plan.touches_camera &&
-                         (plan.needs_restart || driver->pauses_for_writes);
+    if (!tof_write_plan_from_changes(&plan, driver, &camera->configuration, changes, unsafe,
+                                     error) ||
+        !read_unlisted(camera, &plan, error))
+        return tof_camera_report(camera, FALSE, error);
 
-        done = (pause ? carry_out_paused : carry_out)(camera, &plan, error);
-    }
-    if (!done)
-        g_prefix_error(error, "%s: ", driver->model);
-    return done;
+    gboolean pause = camera->streaming && plan.touches_camera &&
+                     (plan.needs_restart || driver->pauses_for_writes);
+
+    return tof_camera_report(camera, (pause ? carry_out_paused : carry_out)(camera, &plan, error),
+                             error);
 }

@@ -12,17 +12,24 @@
 struct TofCamera {
     const TofDriver *driver;
     TofBridge *bridge;
-    void *state; /* the driver's */
+    void *data; /* the driver's */
 
     GPtrArray *identity; /* TofFact */
     TofConfiguration configuration;
+    gboolean opened; /* until then it may be some other chip, and is left alone */
     gboolean streaming;
     TofDrops drops;
+
+    gboolean light_on;
+    const char *fault; /* why the camera is in an error state, as a static text; else NULL */
+    TofTemperatures temperatures; /* the newest; frames that bring none get these */
+    GQueue notices;               /* strings for the user, until someone takes them */
 
     /* Snapshots of the configuration, which frames share. */
     TofSettings *settings;
     TofSettings *host;
 
+    gboolean receiving; /* within the driver's pump() or stop() */
     TofPool *pool;
     guint64 next_sequence;
     TofRawFrameFunc sink;
@@ -37,7 +44,7 @@ void tof_camera_free(TofCamera *camera);
 
 void tof_camera_set_sink(TofCamera *camera, TofRawFrameFunc sink, gpointer user_data);
 
-/* Each does nothing if the camera is already so. */
+/* Each may be called in any state. A stop leaves the light off. */
 gboolean tof_camera_start(TofCamera *camera, GError **error);
 gboolean tof_camera_stop(TofCamera *camera, GError **error);
 
@@ -53,7 +60,35 @@ gboolean tof_camera_apply(TofCamera *camera, const TofChanges *changes, gboolean
 gboolean tof_camera_refresh(TofCamera *camera, GError **error);
 gboolean tof_camera_read_register(TofCamera *camera, guint address, guint32 *value, GError **error);
 
+/* Reads the state, its cause, the light and the temperatures afresh. */
+gboolean tof_camera_poll(TofCamera *camera, GError **error);
+
+/* Moves to the state of that name, if the move is legal. One that streams starts the camera. */
+gboolean tof_camera_set_state(TofCamera *camera, const char *name, GError **error);
+
+static inline const TofState *tof_camera_get_state(const TofCamera *camera)
+{
+    return &camera->driver->states[camera->configuration.state];
+}
+
+/* Stops the camera, judges every line, and only then runs them, filling in what they read. */
+gboolean tof_camera_run_script(TofCamera *camera, TofScript *script, gboolean unsafe,
+                               GError **error);
+
 /* For drivers. */
+
+/* The driver's stop(), for a pause after which it will start() again. */
+gboolean tof_camera_pause(TofCamera *camera, GError **error);
+
+/* Lets time pass, pumping if the camera streams. A driver that is itself within pump() or stop()
+ * gets no further pump() from it, and its frames wait in the bridge. */
+gboolean tof_camera_wait(TofCamera *camera, gint64 duration_ns, GError **error);
+
+/* Tells the user something that is not an error, such as a temperature near its limit. */
+void tof_camera_notify(TofCamera *camera, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Passes a result on, naming the camera in any error. */
+gboolean tof_camera_report(const TofCamera *camera, gboolean done, GError **error);
 
 /* Writes what differs from the present configuration, with no check and no pause. */
 gboolean tof_camera_write_configuration(TofCamera *camera, const TofConfiguration *target,
@@ -62,8 +97,8 @@ gboolean tof_camera_write_configuration(TofCamera *camera, const TofConfiguratio
 /* Renews the derived settings and the snapshots after the configuration changed. */
 void tof_camera_publish(TofCamera *camera);
 
-/* Takes the frame, gives it a sequence number, the times of `wire` and the present settings, and
- * passes it on. */
+/* Takes the frame, gives it a sequence number, the times of `wire` and, unless it has its own,
+ * the present settings and temperatures. Then passes it on. */
 void tof_camera_deliver(TofCamera *camera, TofRawFrame *frame, const TofWireFrame *wire);
 
 /* Counts frames that will never be delivered; `stage` is a member of `camera->drops`. */

@@ -44,6 +44,8 @@ gboolean tof_changes_parse(TofChanges *changes, const TofRegisterMap *map, const
         if (!tof_register_map_parse_address(map, name, &change.address, error) ||
             !tof_quantity_parse(equals + 1, "", &change.value, error))
             return FALSE;
+        change.field = tof_register_map_find_action(map, change.address);
+        change.address = change.field ? 0 : change.address;
     } else {
         change.field = tof_register_map_find(map, name, error);
         if (!change.field || !tof_field_parse(change.field, equals + 1, &change.value, error))

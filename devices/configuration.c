@@ -77,7 +77,7 @@ TofSettings *tof_configuration_snapshot(const TofConfiguration *configuration, g
     for (guint i = 0; i < configuration->map->fields->len; i++) {
         const TofField *field = tof_register_map_nth(configuration->map, i);
 
-        if ((field->kind == TOF_FIELD_HOST) == host)
+        if ((field->kind == TOF_FIELD_HOST) == host && field->type != TOF_FIELD_ACTION)
             tof_settings_set(settings, field->name, tof_configuration_get(configuration, field));
     }
     return settings;

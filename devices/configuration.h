@@ -6,6 +6,7 @@
 
 typedef struct {
     const TofRegisterMap *map;
+    guint state; /* an index into the driver's states */
     guint32 registers[TOF_MAX_ADDRESSES];
 
     /* Derived and host settings, by field index. */
@@ -27,5 +28,11 @@ const TofField *tof_configuration_field(const TofConfiguration *configuration, c
 double tof_configuration_get_named(const TofConfiguration *configuration, const char *name);
 void tof_configuration_put_named(TofConfiguration *configuration, const char *name, double value);
 
-/* The camera's own settings, or else the host's. */
+/* The camera's own settings, or else the host's. Actions are left out. */
 TofSettings *tof_configuration_snapshot(const TofConfiguration *configuration, gboolean host);
+
+static inline gboolean tof_configurations_differ(const TofConfiguration *a,
+                                                 const TofConfiguration *b, const TofField *field)
+{
+    return tof_configuration_get(a, field) != tof_configuration_get(b, field);
+}

@@ -8,11 +8,6 @@
 
 static const TofDriver *const drivers[] = {&tof_epc660_driver, NULL};
 
-const TofDriver *const *tof_drivers(void)
-{
-    return drivers;
-}
-
 const TofDriver *tof_driver_find(const char *model, GError **error)
 {
     const char *models[G_N_ELEMENTS(drivers)] = {NULL};

@@ -7,25 +7,73 @@
 #include "changes.h"
 #include "configuration.h"
 #include "depth-frame.h"
+#include "script.h"
 
 typedef struct TofCamera TofCamera;
 
+/* One of the states that a camera's datasheet names. */
+typedef struct {
+    const char *name; /* lower case */
+    gboolean streams; /* entered by start(), and left by stop() */
+    guint32 moves;    /* bit n is set if a user may ask for state n from this one */
+} TofState;
+
+/* One step of a write plan. */
+typedef struct {
+    const TofField *command; /* a command setting and its value, or else NULL and registers */
+    double value;
+    guint address, count;
+    guint32 values[4];
+} TofWrite;
+
+/* What measure() fills in beside amplitude and status. The workers work out the rest. */
+typedef enum {
+    TOF_MEASURED_DISTANCE,
+    TOF_MEASURED_DEPTH,
+    TOF_MEASURED_ALL, /* distance, depth and cloud */
+} TofMeasured;
+
+/* A member marked optional may be NULL. */
 typedef struct {
     const char *model;
-    gsize state_size; /* of TofCamera.state, which starts as zeros */
+    gsize data_size;        /* of TofCamera.data, which starts as zeros */
+    const TofState *states; /* ends in one without a name */
 
-    /* The bus. Only the camera's thread calls these. */
+    /* The bus. Only the camera's thread calls these, and they keep `configuration.state` true. */
 
     /* Identifies the camera, reads its registers and leaves it stopped, with the light off. */
     gboolean (*open)(TofCamera *camera, GError **error);
+
+    /* Optional. Restores what open() changed and frees what `data` holds, also if open() failed. */
+    void (*close)(TofCamera *camera);
+
+    /* Raw bytes to the camera's address, with whatever pauses and retries it needs. */
+    gboolean (*transact)(TofCamera *camera, const guint8 *write, gsize n_write, guint8 *read,
+                         gsize n_read, GError **error);
+
+    /* A write has taken effect when it returns, so that it can be read back. */
     gboolean (*read)(TofCamera *camera, guint address, guint count, guint32 *values,
                      GError **error);
     gboolean (*write)(TofCamera *camera, guint address, guint count, const guint32 *values,
                       GError **error);
+
+    /* Sends a command setting or runs an action. Optional if the map has neither. */
+    gboolean (*command)(TofCamera *camera, const TofField *field, double value, GError **error);
+
+    /* Reads the state, its cause, the light and the temperatures afresh. */
+    gboolean (*poll)(TofCamera *camera, GError **error);
+
+    /* Makes a legal move to a state that does not stream, from another such. */
+    gboolean (*enter)(TofCamera *camera, guint state, GError **error);
+
     gboolean (*start)(TofCamera *camera, GError **error);
 
     /* Delivers the frames that were already under way, so that none outlives its settings. */
     gboolean (*stop)(TofCamera *camera, GError **error);
+
+    /* Turns off any light that is on while the driver is stopped, as after a script. It ends every
+     * stop that a user asks for, and the close, but not the pause for a write. */
+    gboolean (*darken)(TofCamera *camera, GError **error);
 
     /* Waits until the deadline for one wire frame, and delivers any frame that it completes. */
     gboolean (*pump)(TofCamera *camera, gint64 deadline_ns, GError **error);
@@ -36,7 +84,7 @@ typedef struct {
 
     /* Settings. Pure functions. */
 
-    /* Makes the registers follow the derived settings that `changes` names. */
+    /* Optional. Makes the registers follow the derived settings that `changes` names. */
     gboolean (*plan)(TofConfiguration *configuration, const TofChanges *changes, GError **error);
 
     /* Makes the derived settings follow the registers. */
@@ -45,6 +93,19 @@ typedef struct {
     /* The rules between fields. Fails with TOF_ERROR_REFUSED. */
     gboolean (*check)(const TofConfiguration *configuration, GError **error);
 
+    /* Optional. Given the TofWrite steps from one configuration to the next, registers by address
+     * and then commands, it reorders them and adds detours so that every state between is legal. It
+     * refuses what the present state does not take. */
+    gboolean (*route)(const TofConfiguration *from, const TofConfiguration *to, GArray *writes,
+                      GError **error);
+
+    /* Judges a script's line, and follows its effect in `simulated`. */
+    gboolean (*vet)(TofConfiguration *simulated, const TofScriptLine *line, gboolean unsafe,
+                    GError **error);
+
+    /* Optional. Turns another form of script into "i2c w" lines; NULL if the text is not one. */
+    char *(*translate_script)(const char *text);
+
     TofWireFormat (*wire_format)(const TofConfiguration *configuration);
 
     /* Frames. Pure functions, which any thread may call. */
@@ -52,12 +113,9 @@ typedef struct {
     /* Whether measure() can take a frame that came from a file. Fails with TOF_ERROR_FORMAT. */
     gboolean (*check_frame)(const TofRawFrame *frame, GError **error);
 
-    /* Fills in distance, amplitude and status from `frame->raw`. */
-    void (*measure)(TofDepthFrame *frame);
+    /* Works from `frame->raw` alone. */
+    TofMeasured (*measure)(TofDepthFrame *frame);
 } TofDriver;
-
-/* The drivers that are built in, ending in NULL. */
-const TofDriver *const *tof_drivers(void);
 
 /* Ignores case. The error suggests the nearest model. */
 const TofDriver *tof_driver_find(const char *model, GError **error);

@@ -91,7 +91,7 @@ static gboolean parse_name_or_number(const TofField *field, const char *text, do
 gboolean tof_field_parse(const TofField *field, const char *text, double *value, GError **error)
 {
     g_autofree char *trimmed = g_strstrip(g_utf8_make_valid(text, -1));
-    gboolean parsed = field->type == TOF_FIELD_SWITCH
+    gboolean parsed = field->type == TOF_FIELD_SWITCH || field->type == TOF_FIELD_ACTION
                           ? parse_switch(trimmed, value, error)
                           : parse_name_or_number(field, trimmed, value, error);
 
@@ -115,6 +115,8 @@ char *tof_field_describe_values(const TofField *field)
 {
     if (field->type == TOF_FIELD_SWITCH)
         return g_strdup("on, off");
+    if (field->type == TOF_FIELD_ACTION)
+        return g_strdup("1, which runs it");
 
     GString *text = g_string_new(NULL);
 

@@ -16,6 +16,7 @@ typedef enum {
     TOF_FIELD_NUMBER, /* within a range, or one of its named values */
     TOF_FIELD_CHOICE, /* one of its named values */
     TOF_FIELD_SWITCH, /* 0 or 1 */
+    TOF_FIELD_ACTION, /* holds no value: setting it to 1 runs a procedure, such as a reset */
 } TofFieldType;
 
 typedef enum {
@@ -44,7 +45,8 @@ typedef struct {
     TofFieldKind kind;
     TofFieldType type;
     TofAccess access;
-    gboolean live; /* may change while the camera streams */
+    gboolean live;    /* may change while the camera streams */
+    gboolean command; /* a derived setting that the driver sends as a command of its own */
 
     /* Where a register field sits. Several registers join with the first as the highest. */
     guint address, n_registers;

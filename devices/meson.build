@@ -2,8 +2,11 @@ yaml = dependency('yaml-0.1', include_type: 'system')
 
 devices_sources = files(
   'bridge.c',
+  'camera-script.c',
+  'camera-state.c',
   'camera-write.c',
   'camera.c',
+  'change-checks.c',
   'changes.c',
   'configuration.c',
   'driver.c',
@@ -12,7 +15,9 @@ devices_sources = files(
   'quantity.c',
   'register-map-loader.c',
   'register-map.c',
+  'script.c',
   'suggest.c',
+  'text-file.c',
   'write-plan.c',
   'yaml-reader.c',
 )

@@ -127,6 +127,9 @@ static void load_range(const Loader *loader, yaml_node_t *node, TofField *field)
     field->step = number(loader, node, "step", field,
                          in_registers || field->type == TOF_FIELD_SWITCH ? field->scale : 0);
 
+    if (field->type == TOF_FIELD_ACTION)
+        field->min = field->max = 1;
+
     gboolean fits = !in_registers || (field->min >= lowest && field->max <= highest);
 
     for (guint i = 0; in_registers && i < field->named_values->len; i++) {
@@ -177,6 +180,8 @@ static void load_hints(const Loader *loader, yaml_node_t *node, TofField *field)
 
 static TofFieldType infer_type(const Loader *loader, yaml_node_t *node, const TofField *field)
 {
+    if (flag(loader, node, "action", FALSE))
+        return TOF_FIELD_ACTION;
     if (field->named_values->len > 0)
         return find(loader, node, "max") ? TOF_FIELD_NUMBER : TOF_FIELD_CHOICE;
     return flag(loader, node, "switch", field->n_bits == 1) ? TOF_FIELD_SWITCH : TOF_FIELD_NUMBER;
@@ -185,10 +190,10 @@ static TofFieldType infer_type(const Loader *loader, yaml_node_t *node, const To
 static void load_field(const Loader *loader, yaml_node_t *node, const char *group)
 {
     static const char *const keys[] = {
-        "name",       "label",     "help",        "unit",    "access",  "live",
-        "address",    "registers", "bits",        "signed",  "scale",   "switch",
-        "values",     "min",       "max",         "step",    "default", "hazard",
-        "safe_up_to", "slider",    "logarithmic", "presets", NULL,
+        "name",      "label",       "help",    "unit",  "access",  "live",   "address",
+        "registers", "bits",        "signed",  "scale", "switch",  "action", "command",
+        "values",    "min",         "max",     "step",  "default", "hazard", "safe_up_to",
+        "slider",    "logarithmic", "presets", NULL,
     };
     g_autoptr(TofField) field = tof_field_new();
 
@@ -206,6 +211,7 @@ static void load_field(const Loader *loader, yaml_node_t *node, const char *grou
     field->access = tof_yaml_choice(loader->yaml, find(loader, node, "access"), tof_access_names,
                                     TOF_ACCESS_READ_WRITE);
     field->live = flag(loader, node, "live", field->kind == TOF_FIELD_HOST);
+    field->command = flag(loader, node, "command", FALSE);
     field->hazard = dup_text(loader, node, "hazard", NULL);
     field->safe_up_to = number(loader, node, "safe_up_to", field, -INFINITY);
     field->scale = 1;
@@ -245,8 +251,9 @@ static void load_group(const Loader *loader, yaml_node_t *node)
 TofRegisterMap *tof_register_map_parse(const char *name, const char *text, gsize size,
                                        GError **error)
 {
-    static const char *const keys[] = {"version",   "model",  "title", "register_bits",
-                                       "addresses", "groups", NULL};
+    static const char *const keys[] = {"version",       "model",     "title",
+                                       "register_bits", "addresses", "procedure_registers",
+                                       "groups",        NULL};
     static const char *const widths[] = {"8", "32", NULL};
     g_autoptr(TofYamlReader) yaml = tof_yaml_reader_new(name, text, size);
     g_autoptr(TofRegisterMap) map = g_new0(TofRegisterMap, 1);
@@ -269,6 +276,9 @@ TofRegisterMap *tof_register_map_parse(const char *name, const char *text, gsize
 
     for (guint i = 0; (item = tof_yaml_item(yaml, groups, i)); i++)
         load_group(&loader, item);
+    for (guint i = 0; (item = tof_yaml_item(yaml, find(&loader, root, "procedure_registers"), i));
+         i++)
+        map->in_procedures[tof_yaml_count(yaml, item, 0, map->n_addresses - 1, 0)] = TRUE;
 
     return tof_yaml_finish(yaml, error) ? g_steal_pointer(&map) : NULL;
 }

@@ -70,6 +70,17 @@ guint32 tof_register_map_listed_mask(const TofRegisterMap *map, guint address)
     return mask;
 }
 
+const TofField *tof_register_map_find_action(const TofRegisterMap *map, guint address)
+{
+    for (guint i = 0; i < map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(map, i);
+
+        if (field->type == TOF_FIELD_ACTION && tof_register_map_field_mask(map, field, address))
+            return field;
+    }
+    return NULL;
+}
+
 TofSettings *tof_register_map_host_defaults(const TofRegisterMap *map)
 {
     TofSettings *host = tof_settings_new();

@@ -14,6 +14,9 @@ typedef struct {
     guint register_bits; /* 8 or 32 */
     guint n_addresses;   /* the camera's registers are numbered from 0 to below this */
     GPtrArray *fields;   /* TofField, in the file's order, so those of one group are adjacent */
+
+    /* Registers that the datasheet's own procedures write freely, and so a script may too. */
+    guint8 in_procedures[TOF_MAX_ADDRESSES];
 } TofRegisterMap;
 
 /* `name` is how messages refer to the text. */
@@ -35,6 +38,9 @@ guint32 tof_register_map_field_mask(const TofRegisterMap *map, const TofField *f
 
 /* The bits of one register that any field occupies; 0 if the register is unlisted. */
 guint32 tof_register_map_listed_mask(const TofRegisterMap *map, guint address);
+
+/* The action that a write to the register runs, or NULL. Such a register is never read. */
+const TofField *tof_register_map_find_action(const TofRegisterMap *map, guint address);
 
 /* The defaults of the host settings. */
 TofSettings *tof_register_map_host_defaults(const TofRegisterMap *map);

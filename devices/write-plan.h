@@ -3,18 +3,16 @@
 
 #include "driver.h"
 
-/* The registers of one field, or one whole register. */
-typedef struct {
-    guint address, count;
-} TofWrite;
-
 typedef struct {
     TofConfiguration target;
-    TofWrite writes[TOF_MAX_ADDRESSES];
-    guint n_writes;
+    GArray *writes;          /* TofWrite, in order */
+    const TofField *action;  /* to run after the writes, or NULL */
     gboolean touches_camera; /* as opposed to host settings alone */
     gboolean needs_restart;  /* if the camera is streaming */
 } TofWritePlan;
+
+/* A plan starts as zeros. */
+void tof_write_plan_clear(TofWritePlan *plan);
 
 /* Checks ranges, access, the driver's rules and, unless `unsafe`, hazards. What the batch names is
  * written even if it has that value already. */
@@ -22,9 +20,13 @@ gboolean tof_write_plan_from_changes(TofWritePlan *plan, const TofDriver *driver
                                      const TofConfiguration *present, const TofChanges *changes,
                                      gboolean unsafe, GError **error);
 
-/* The writes that lead from one configuration to another, unchecked. */
-void tof_write_plan_from_target(TofWritePlan *plan, const TofConfiguration *present,
-                                const TofConfiguration *target);
+/* The writes that lead from one configuration to another, which is taken on trust. They include
+ * `redo`, if given, whose register or command may hold anything. */
+gboolean tof_write_plan_from_target(TofWritePlan *plan, const TofDriver *driver,
+                                    const TofConfiguration *present, const TofConfiguration *target,
+                                    const TofWrite *redo, GError **error);
 
 /* The names of the fields that a write covers, or else its address. */
 char *tof_write_describe(const TofRegisterMap *map, const TofWrite *write);
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TofWritePlan, tof_write_plan_clear)

@@ -12,9 +12,13 @@ support_lib = static_library(
   'test-support',
   'support/rig.c',
   'support/support.c',
-  dependencies: devices_dep,
+  dependencies: core_dep,
 )
-support_dep = declare_dependency(link_with: support_lib, include_directories: 'support')
+support_dep = declare_dependency(
+  link_with: support_lib,
+  include_directories: 'support',
+  dependencies: core_dep,
+)
 
 # The system's Python, which is the one that sees NumPy and AT-SPI from the distribution.
 python = find_program('/usr/bin/python3', 'python3')

@@ -48,6 +48,8 @@ static void publish(TofEngine *engine)
     if (engine->source) {
         TofSourceStatus source = engine->source->ops->get_status(engine->source);
 
+        for (char *notice; (notice = tof_source_take_notice(engine->source)); g_free(notice))
+            engine->listener->notice(notice, engine->user_data);
         status->running = source.running;
         status->position = source.position;
         status->drops.bridge = source.drops.bridge;

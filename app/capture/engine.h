@@ -37,6 +37,7 @@ typedef struct {
     void (*status)(const TofSessionStatus *status, TofSettings *settings, gpointer user_data);
     TofDepthFrameFunc frame;
     void (*failed)(const GError *error, gpointer user_data);
+    void (*notice)(const char *text, gpointer user_data);
     void (*recorded)(const TofRecordingReport *report, const GError *error, gpointer user_data);
     void (*served)(TofRequest *request, gpointer user_data); /* hands the request back */
 } TofEngineListener;

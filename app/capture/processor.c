@@ -32,9 +32,12 @@ TofDepthFrame *tof_processor_run(TofProcessor *processor, TofRawFrame *raw)
     }
 
     TofDepthFrame *frame = tof_depth_frame_new(processor->pool, raw);
+    TofMeasured measured = processor->driver->measure(frame);
+    const TofCloudJob job = {processor->rays, frame->distance, frame->depth, frame->cloud};
 
-    processor->driver->measure(frame);
-    tof_cloud_from_distance(tof_isa_best(), &(TofCloudJob){processor->rays, frame->distance,
-                                                           frame->depth, frame->cloud});
+    if (measured == TOF_MEASURED_DISTANCE)
+        tof_cloud_from_distance(tof_isa_best(), &job);
+    else if (measured == TOF_MEASURED_DEPTH)
+        tof_cloud_from_depth(tof_isa_best(), &job);
     return frame;
 }

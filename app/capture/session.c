@@ -7,16 +7,18 @@ enum {
     FRAME,
     CHANGED,
     FAILED,
+    NOTICE,
     RECORDED,
     SERVED
 };
 
 /* News that must not be merged or skipped. */
 typedef struct {
-    int kind; /* FAILED, RECORDED or SERVED */
+    int kind; /* FAILED, NOTICE, RECORDED or SERVED */
     GError *error;
     TofRecordingReport report;
     TofRequest *request;
+    char *text;
 } Event;
 
 struct _TofSession {
@@ -90,6 +92,11 @@ static void on_failed(const GError *error, gpointer user_data)
     post(user_data, (Event){FAILED, g_error_copy(error)});
 }
 
+static void on_notice(const char *text, gpointer user_data)
+{
+    post(user_data, (Event){NOTICE, .text = g_strdup(text)});
+}
+
 static void on_recorded(const TofRecordingReport *report, const GError *error, gpointer user_data)
 {
     post(user_data, (Event){RECORDED, error ? g_error_copy(error) : NULL, *report});
@@ -119,6 +126,7 @@ static void free_event(gpointer data)
     Event *event = data;
 
     g_clear_error(&event->error);
+    g_free(event->text);
     g_free(event);
 }
 
@@ -144,6 +152,8 @@ static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer user_da
     for (Event *event; (event = g_queue_pop_head(&events)); free_event(event)) {
         if (event->kind == FAILED)
             g_signal_emit(self, signals[FAILED], 0, event->error);
+        else if (event->kind == NOTICE)
+            g_signal_emit(self, signals[NOTICE], 0, event->text);
         else if (event->kind == RECORDED)
             g_signal_emit(self, signals[RECORDED], 0, &event->report, event->error);
         else
@@ -179,6 +189,8 @@ static void tof_session_class_init(TofSessionClass *class)
     signals[CHANGED] = g_signal_new("changed", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 0);
     signals[FAILED] =
         g_signal_new("failed", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_ERROR);
+    signals[NOTICE] =
+        g_signal_new("notice", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
     signals[RECORDED] = g_signal_new("recorded", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                                      G_TYPE_POINTER, G_TYPE_ERROR);
 }
@@ -195,8 +207,8 @@ static void tof_session_init(TofSession *self)
 
 TofSession *tof_session_new(TofSessionFlags flags)
 {
-    static const TofEngineListener listener = {on_opened, on_status,   on_frame,
-                                               on_failed, on_recorded, on_served};
+    static const TofEngineListener listener = {on_opened, on_status,   on_frame, on_failed,
+                                               on_notice, on_recorded, on_served};
     TofSession *self = g_object_new(TOF_TYPE_SESSION, NULL);
 
     self->engine = tof_engine_new(flags, &listener, self);

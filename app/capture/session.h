@@ -6,6 +6,8 @@
  *   "frame" ()            a newer frame is ready; frames that nobody had time for are skipped
  *   "changed" ()          the state, the settings or the recording changed
  *   "failed" (GError *)   the source stopped by itself
+ *   "notice" (const char *)
+ *                         something for the user to know, such as a temperature near its limit
  *   "recorded" (const TofRecordingReport *, GError *)
  *                         a recording was closed; the error is NULL if all went well
  *

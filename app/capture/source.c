@@ -112,6 +112,11 @@ void tof_source_free(TofSource *source)
     source->ops->free(source);
 }
 
+char *tof_source_take_notice(TofSource *source)
+{
+    return source->camera ? g_queue_pop_head(&source->camera->notices) : NULL;
+}
+
 void tof_source_deliver(TofRawFrame *frame, gpointer source)
 {
     const TofSource *self = source;

@@ -63,6 +63,9 @@ gboolean tof_source_name_is_file(const char *name);
 TofSource *tof_source_open(const char *name, const TofSourceOptions *options, GError **error);
 void tof_source_free(TofSource *source);
 
+/* The oldest thing that a camera wants the user to know, or NULL. The caller frees it. */
+char *tof_source_take_notice(TofSource *source);
+
 /* For implementations. The camera source takes the camera. */
 TofSource *tof_camera_source_new(TofCamera *camera, const char *title);
 TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **error);

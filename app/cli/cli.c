@@ -16,8 +16,9 @@ enum {
 };
 
 static const TofCommand *const commands[] = {
-    &tof_command_list, &tof_command_info,   &tof_command_registers, &tof_command_get,
-    &tof_command_set,  &tof_command_record, &tof_command_import,    &tof_command_export,
+    &tof_command_list,   &tof_command_info,   &tof_command_registers, &tof_command_get,
+    &tof_command_set,    &tof_command_state,  &tof_command_script,    &tof_command_record,
+    &tof_command_import, &tof_command_export,
 };
 
 static void clear_call(TofCall *call)
@@ -158,7 +159,11 @@ static gboolean run_command(int argc, char **argv, GError **error)
         if (!call.trace)
             return FALSE;
     }
-    if (!command->run(&call, error) || (call.trace && !tof_output_commit(call.trace, error)))
+
+    gboolean ran = command->run(&call, error);
+
+    if (!tof_call_close_source(&call, ran ? error : NULL) || !ran ||
+        (call.trace && !tof_output_commit(call.trace, error)))
         return FALSE;
 
     if (call.json)

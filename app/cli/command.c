@@ -24,11 +24,32 @@ TofSource *tof_call_open_source(TofCall *call, GError **error)
         .trace = call->trace ? tof_call_trace : NULL,
         .trace_data = call,
     };
-    TofSource *source = tof_source_open(call->arguments[0], &options, error);
 
-    if (source && source->warning)
-        tof_warn("%s", source->warning);
-    return source;
+    call->source = tof_source_open(call->arguments[0], &options, error);
+    if (call->source && call->source->warning)
+        tof_warn("%s", call->source->warning);
+    return call->source;
+}
+
+TofCamera *tof_call_open_camera(TofCall *call, GError **error)
+{
+    if (tof_source_name_is_file(call->arguments[0])) {
+        g_set_error(
+            error, TOF_ERROR, TOF_ERROR_USAGE,
+            "this command needs a camera, not a recording; export takes host settings with --set");
+        return NULL;
+    }
+    return tof_call_open_source(call, error) ? call->source->camera : NULL;
+}
+
+gboolean tof_call_close_source(TofCall *call, GError **error)
+{
+    g_autoptr(TofSource) source = g_steal_pointer(&call->source);
+    gboolean stopped = !source || source->ops->stop(source, error);
+
+    for (char *notice; source && (notice = tof_source_take_notice(source)); g_free(notice))
+        tof_warn("%s", notice);
+    return stopped;
 }
 
 gboolean tof_parse_count(const char *option, const char *text, guint64 min, guint64 *count,

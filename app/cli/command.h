@@ -23,6 +23,7 @@ typedef struct {
     char *output;
     char *trace_path;
 
+    TofSource *source;
     TofOutput *trace; /* open while the command runs, if --trace was given */
 
     /* The command fills this in. With --json it is printed as it is. */
@@ -44,13 +45,18 @@ typedef struct {
 } TofCommand;
 
 extern const TofCommand tof_command_list, tof_command_info, tof_command_registers, tof_command_get,
-    tof_command_set, tof_command_record, tof_command_import, tof_command_export;
+    tof_command_set, tof_command_state, tof_command_script, tof_command_record, tof_command_import,
+    tof_command_export;
 
 /* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
 extern volatile sig_atomic_t tof_interrupted;
 
-/* Opens the first argument as a source, with the shared options. */
+/* Each opens the first argument, with the shared options. The call owns what it returns. */
 TofSource *tof_call_open_source(TofCall *call, GError **error);
+TofCamera *tof_call_open_camera(TofCall *call, GError **error);
+
+/* Stops the source, if one is open, and prints what it had to say. */
+gboolean tof_call_close_source(TofCall *call, GError **error);
 
 /* A TofTraceFunc whose data is the call. */
 void tof_call_trace(double seconds, const TofI2cTransaction *transaction, gboolean acknowledged,

@@ -43,7 +43,7 @@ static gboolean choose_frames(const TofSource *source, TofExportRequest *request
 static gboolean run_export(TofCall *call, GError **error)
 {
     TofExportRequest request = {call->output, plane_option, call->overwrite};
-    g_autoptr(TofSource) source = tof_call_open_source(call, error);
+    TofSource *source = tof_call_open_source(call, error);
     g_autoptr(TofExportFile) file = source && choose_frames(source, &request, error)
                                         ? tof_export_file_new(&request, error)
                                         : NULL;

@@ -2,7 +2,7 @@
 #include "import.h"
 #include "result.h"
 
-static char *format_option, *size_option, *modulation_option;
+static char *format_option, *size_option, *modulation_option, *mode_option;
 
 static gboolean run_import(TofCall *call, GError **error)
 {
@@ -11,6 +11,7 @@ static gboolean run_import(TofCall *call, GError **error)
         .format = format_option,
         .size = size_option,
         .modulation = modulation_option,
+        .mode = mode_option,
         .assignments = (const char *const *)call->assignments,
         .output = call->output,
         .overwrite = call->overwrite,
@@ -47,11 +48,14 @@ const TofCommand tof_command_import = {
     .shared = TOF_TAKES_SET | TOF_TAKES_OUTPUT,
     .options =
         (const GOptionEntry[]){
-            {"format", 0, 0, G_OPTION_ARG_FILENAME, &format_option, "epc660-dcs", "F"},
+            {"format", 0, 0, G_OPTION_ARG_FILENAME, &format_option,
+             "epc660-dcs, epc660-tcmi, s110d-raw10, s110d-raw16 or gc1za-14bit", "F"},
             {"size", 0, 0, G_OPTION_ARG_FILENAME, &size_option, "Of one plane (default 320x240)",
              "WxH"},
             {"modulation", 0, 0, G_OPTION_ARG_FILENAME, &modulation_option,
              "The frequency of the light (default 12MHz)", "F"},
+            {"mode", 0, 0, G_OPTION_ARG_FILENAME, &mode_option,
+             "The S110D's output mode: 0, 1 or 2", "N"},
             {NULL},
         },
     .run = run_import,

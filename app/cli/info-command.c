@@ -42,6 +42,7 @@ static void add_first_frame(JsonObject *result, const TofDriver *driver, TofRawF
     json_object_set_int_member(result, "width", frame->width);
     json_object_set_int_member(result, "height", frame->height);
     add_main_settings(result, driver, raw->settings);
+    tof_result_add_temperatures(result, &raw->temperatures);
     tof_depth_frame_count_statuses(frame, counts);
     tof_result_add_pixels(result, counts);
 }
@@ -132,13 +133,13 @@ static gboolean run_info(TofCall *call, GError **error)
         return describe_file(call->result, name, error);
     }
 
-    g_autoptr(TofSource) source = tof_call_open_source(call, error);
+    TofSource *source = tof_call_open_source(call, error);
 
-    if (!source)
+    if (!source || !tof_camera_poll(source->camera, error))
         return FALSE;
     json_object_set_string_member(call->result, "kind", "camera");
     add_camera(call->result, source->driver, source->identity);
-    json_object_set_boolean_member(call->result, "streaming", source->camera->streaming);
+    tof_result_add_state(call->result, source->camera);
     add_main_settings(call->result, source->driver, source->camera->settings);
     return TRUE;
 }

@@ -9,7 +9,9 @@ cli_lib = static_library(
   'record-command.c',
   'registers-command.c',
   'result.c',
+  'script-command.c',
   'settings-commands.c',
+  'state-command.c',
   dependencies: [core_dep, json_glib],
 )
 

@@ -46,6 +46,11 @@ static void on_failed(TofSession *session, const GError *error, Run *run)
     keep_error(run, error);
 }
 
+static void on_notice(TofSession *session, const char *text, gpointer unused)
+{
+    tof_warn("%s", text);
+}
+
 static void on_recorded(TofSession *session, const TofRecordingReport *report, const GError *error,
                         Run *run)
 {
@@ -113,6 +118,7 @@ static gboolean run_record(TofCall *call, GError **error)
     TofSessionStatus status;
 
     g_signal_connect(session, "failed", G_CALLBACK(on_failed), &run);
+    g_signal_connect(session, "notice", G_CALLBACK(on_notice), NULL);
     g_signal_connect(session, "recorded", G_CALLBACK(on_recorded), &run);
     tof_session_set_trace(session, call->trace ? tof_call_trace : NULL, call);
     tof_session_open(session, call->arguments[0], (const char *const *)call->assignments,

@@ -17,7 +17,7 @@ static void add_place(JsonObject *object, const TofField *field)
 static void add_field(JsonObject *object, const TofField *field)
 {
     static const char *const kinds[] = {"register", "derived", "host"};
-    static const char *const types[] = {"number", "choice", "switch"};
+    static const char *const types[] = {"number", "choice", "switch", "action"};
 
     json_object_set_string_member(object, "name", field->name);
     json_object_set_string_member(object, "group", field->group);

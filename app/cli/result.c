@@ -81,6 +81,33 @@ void tof_result_add_pixels(JsonObject *parent, const guint64 counts[TOF_N_PIXEL_
         json_object_set_int_member(pixels, tof_pixel_status_name(status), (gint64)counts[status]);
 }
 
+void tof_result_add_temperatures(JsonObject *parent, const TofTemperatures *temperatures)
+{
+    JsonObject *object = tof_result_add_object(parent, "temperatures");
+
+    for (guint i = 0; i < temperatures->count; i++)
+        tof_result_add_number(object, temperatures->readings[i].name,
+                              temperatures->readings[i].celsius);
+}
+
+void tof_result_add_state(JsonObject *parent, const TofCamera *camera)
+{
+    const TofState *states = camera->driver->states, *present = tof_camera_get_state(camera);
+
+    json_object_set_string_member(parent, "state", present->name);
+    if (camera->fault)
+        json_object_set_string_member(parent, "fault", camera->fault);
+
+    JsonArray *moves = tof_result_add_array(parent, "moves");
+
+    for (guint i = 0; states[i].name; i++) {
+        if (present->moves & 1u << i)
+            json_array_add_string_element(moves, states[i].name);
+    }
+    json_object_set_boolean_member(parent, "light_on", camera->light_on);
+    tof_result_add_temperatures(parent, &camera->temperatures);
+}
+
 void tof_result_print_json(JsonObject *result)
 {
     g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), result);

@@ -3,9 +3,7 @@
 
 #include <json-glib/json-glib.h>
 
-#include "drops.h"
-#include "field.h"
-#include "pixel-status.h"
+#include "camera.h"
 
 /* These add an empty member and return it. */
 JsonObject *tof_result_add_object(JsonObject *parent, const char *key);
@@ -26,6 +24,12 @@ void tof_result_add_drops(JsonObject *parent, const TofDrops *drops);
 
 /* "pixels", with a count for each status. */
 void tof_result_add_pixels(JsonObject *parent, const guint64 counts[TOF_N_PIXEL_STATUSES]);
+
+/* "temperatures", in degrees Celsius. */
+void tof_result_add_temperatures(JsonObject *parent, const TofTemperatures *temperatures);
+
+/* "state", "fault" if there is one, "moves", "light_on" and the temperatures. */
+void tof_result_add_state(JsonObject *parent, const TofCamera *camera);
 
 void tof_result_print_json(JsonObject *result);
 

@@ -44,6 +44,9 @@ static gboolean add_field(TofCall *call, TofSource *source, const TofField *fiel
     TofSourceStatus status = source->ops->get_status(source);
     const TofSettings *settings = field->kind == TOF_FIELD_HOST ? status.host : status.settings;
 
+    if (field->type == TOF_FIELD_ACTION)
+        return tof_fail(error, TOF_ERROR_USAGE, "%s is an action, and has no value to read",
+                        field->name);
     if (!tof_settings_has(settings, field->name))
         return tof_fail(error, TOF_ERROR_FORMAT, "%s does not say what %s was", source->name,
                         field->name);
@@ -77,9 +80,10 @@ static gboolean go_to_frame(TofSource *source, const char *text, GError **error)
 
 static gboolean run_get(TofCall *call, GError **error)
 {
-    g_autoptr(TofSource) source = tof_call_open_source(call, error);
+    TofSource *source = tof_call_open_source(call, error);
 
-    if (!source || (frame_option && !go_to_frame(source, frame_option, error)))
+    if (!source || (frame_option && !go_to_frame(source, frame_option, error)) ||
+        (source->camera && !tof_camera_poll(source->camera, error)))
         return FALSE;
 
     const TofRegisterMap *map = tof_driver_get_map(source->driver);
@@ -97,12 +101,7 @@ static gboolean run_get(TofCall *call, GError **error)
 
 static gboolean run_set(TofCall *call, GError **error)
 {
-    if (tof_source_name_is_file(call->arguments[0]))
-        return tof_fail(error, TOF_ERROR_USAGE,
-                        "a recording cannot be changed; to reprocess it, give host settings to "
-                        "export with --set");
-
-    g_autoptr(TofSource) source = tof_call_open_source(call, error);
+    TofSource *source = tof_call_open_camera(call, error) ? call->source : NULL;
     g_autoptr(TofChanges) changes =
         source
             ? tof_changes_parse_all(tof_driver_get_map(source->driver), call->arguments + 1, error)
@@ -113,8 +112,10 @@ static gboolean run_set(TofCall *call, GError **error)
     for (guint i = 0; i < changes->len; i++) {
         const TofChange *change = tof_changes_nth(changes, i);
 
-        if (change->field ? !add_field(call, source, change->field, error)
-                          : !add_register(call, source, change->address, error))
+        if (change->field && change->field->type == TOF_FIELD_ACTION)
+            json_object_set_string_member(call->result, change->field->name, "done");
+        else if (change->field ? !add_field(call, source, change->field, error)
+                               : !add_register(call, source, change->address, error))
             return FALSE;
     }
     return TRUE;

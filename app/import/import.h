@@ -12,6 +12,7 @@ typedef struct {
     /* As the user typed them, or NULL for the format's default. */
     const char *size;
     const char *modulation;
+    const char *mode;
 
     const char *const *assignments; /* host settings to store, as "NAME=VALUE"; may be NULL */
     const char *output;

@@ -61,12 +61,12 @@ void tof_recording_encode_frame(const TofRawFrame *frame, GString *json)
     if (frame->device_ns != TOF_NO_TIME)
         g_string_append_printf(json, ",\"device_ns\":%" G_GINT64_FORMAT, frame->device_ns);
     g_string_append(json, ",\"temperatures\":{");
-    for (guint i = 0; i < frame->n_temperatures; i++) {
+    for (guint i = 0; i < frame->temperatures.count; i++) {
         char digits[G_ASCII_DTOSTR_BUF_SIZE];
 
-        g_ascii_dtostr(digits, sizeof digits, frame->temperatures[i].celsius);
-        g_string_append_printf(json, "%s\"%s\":%s", i ? "," : "", frame->temperatures[i].name,
-                               digits);
+        g_ascii_dtostr(digits, sizeof digits, frame->temperatures.readings[i].celsius);
+        g_string_append_printf(json, "%s\"%s\":%s", i ? "," : "",
+                               frame->temperatures.readings[i].name, digits);
     }
     g_string_append(json, "}}");
 }
@@ -204,10 +204,10 @@ gboolean tof_recording_decode_frame(const char *json, TofRawFrame *frame, GError
         !settings_from_json(object_member(object, "temperatures"), temperatures))
         return tof_fail(error, TOF_ERROR_FORMAT, "its description is malformed");
 
-    frame->n_temperatures = MIN(tof_settings_count(temperatures), TOF_MAX_TEMPERATURES);
-    for (guint i = 0; i < frame->n_temperatures; i++) {
+    frame->temperatures.count = MIN(tof_settings_count(temperatures), TOF_MAX_TEMPERATURES);
+    for (guint i = 0; i < frame->temperatures.count; i++) {
         const TofSetting *reading = tof_settings_nth(temperatures, i);
-        TofTemperature *temperature = &frame->temperatures[i];
+        TofTemperature *temperature = &frame->temperatures.readings[i];
 
         g_strlcpy(temperature->name, reading->name, sizeof temperature->name);
         g_strcanon(temperature->name, G_CSET_a_2_z G_CSET_DIGITS, '_');

@@ -4,6 +4,7 @@ model: epc660
 title: ESPROS epc660
 register_bits: 8
 addresses: 256
+procedure_registers: [0x11, 0x40, 0x47, 0x91, 0xA4, 0xAB, 0xD3, 0xD5, 0xDA, 0xDC]
 
 groups:
   - name: Exposure

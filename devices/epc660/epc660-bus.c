@@ -8,8 +8,8 @@
 #define EEPROM_DATA 0x12
 #define FIRST_EEPROM_ONLY 0xF0
 
-static gboolean transact(TofCamera *camera, const guint8 *write, gsize n_write, guint8 *read,
-                         gsize n_read, GError **error)
+gboolean tof_epc660_transact(TofCamera *camera, const guint8 *write, gsize n_write, guint8 *read,
+                             gsize n_read, GError **error)
 {
     guint8 address =
         (guint8)tof_settings_get(camera->bridge->switches, "i2c_address", DEFAULT_ADDRESS);
@@ -22,10 +22,10 @@ static gboolean transact(TofCamera *camera, const guint8 *write, gsize n_write, 
 static gboolean read_eeprom(TofCamera *camera, guint address, guint count, guint8 *bytes,
                             GError **error)
 {
-    if (!transact(camera, (guint8[]){EEPROM_ADDRESS, address}, 2, NULL, 0, error))
+    if (!tof_epc660_transact(camera, (guint8[]){EEPROM_ADDRESS, address}, 2, NULL, 0, error))
         return FALSE;
     for (guint i = 0; i < count; i++) {
-        if (!transact(camera, (guint8[]){EEPROM_DATA}, 1, &bytes[i], 1, error))
+        if (!tof_epc660_transact(camera, (guint8[]){EEPROM_DATA}, 1, &bytes[i], 1, error))
             return FALSE;
     }
     return TRUE;
@@ -40,7 +40,7 @@ gboolean tof_epc660_read(TofCamera *camera, guint address, guint count, guint32 
 
     if (address >= FIRST_EEPROM_ONLY
             ? !read_eeprom(camera, address, count, bytes, error)
-            : !transact(camera, (guint8[]){address}, 1, bytes, count, error))
+            : !tof_epc660_transact(camera, (guint8[]){address}, 1, bytes, count, error))
         return FALSE;
     for (guint i = 0; i < count; i++)
         values[i] = bytes[i];
@@ -56,5 +56,5 @@ gboolean tof_epc660_write(TofCamera *camera, guint address, guint count, const g
 
     for (guint i = 0; i < count; i++)
         bytes[1 + i] = values[i];
-    return transact(camera, bytes, 1 + count, NULL, 0, error);
+    return tof_epc660_transact(camera, bytes, 1 + count, NULL, 0, error);
 }

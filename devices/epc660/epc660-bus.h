@@ -4,6 +4,8 @@
 
 #include "camera.h"
 
+gboolean tof_epc660_transact(TofCamera *camera, const guint8 *write, gsize n_write, guint8 *read,
+                             gsize n_read, GError **error);
 gboolean tof_epc660_read(TofCamera *camera, guint address, guint count, guint32 *values,
                          GError **error);
 gboolean tof_epc660_write(TofCamera *camera, guint address, guint count, const guint32 *values,

@@ -49,7 +49,7 @@ gboolean tof_epc660_check_frame(const TofRawFrame *frame, GError **error)
     return TRUE;
 }
 
-void tof_epc660_measure(TofDepthFrame *frame)
+TofMeasured tof_epc660_measure(TofDepthFrame *frame)
 {
     const TofRawFrame *raw = frame->raw;
     TofPhaseJob job = {
@@ -66,4 +66,5 @@ void tof_epc660_measure(TofDepthFrame *frame)
         job.dcs[i] = tof_raw_frame_find_plane(raw, plane_names[i])->samples;
     tof_phase_from_4dcs(tof_isa_best(), &job);
     frame->amplitude_full_scale = TOF_DCS_FULL_AMPLITUDE;
+    return TOF_MEASURED_DISTANCE;
 }

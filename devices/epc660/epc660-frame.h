@@ -8,4 +8,4 @@
 TofRawFrame *tof_epc660_frame_new(TofPool *pool, guint width, guint height);
 
 gboolean tof_epc660_check_frame(const TofRawFrame *frame, GError **error);
-void tof_epc660_measure(TofDepthFrame *frame);
+TofMeasured tof_epc660_measure(TofDepthFrame *frame);

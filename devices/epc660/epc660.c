@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "change-checks.h"
 #include "epc660-bus.h"
 #include "epc660-decoder.h"
 #include "epc660-frame.h"
@@ -31,9 +32,47 @@ typedef struct {
     gint64 last_heard_ns;
 } State;
 
+enum {
+    READY,
+    RUN
+};
+
+static const TofState states[] = {{"ready", FALSE, 1 << RUN}, {"run", TRUE, 1 << READY}, {NULL}};
+
 static gboolean set_shutter(TofCamera *camera, guint32 value, GError **error)
 {
-    return tof_epc660_write(camera, SHUTTER_CONTROL, 1, &value, error);
+    if (!tof_epc660_write(camera, SHUTTER_CONTROL, 1, &value, error))
+        return FALSE;
+    camera->light_on = value != SHUTTER_CLOSED;
+    camera->configuration.state = camera->light_on ? RUN : READY;
+    return TRUE;
+}
+
+static gboolean epc660_poll(TofCamera *camera, GError **error)
+{
+    guint32 shutter;
+
+    if (!tof_epc660_read(camera, SHUTTER_CONTROL, 1, &shutter, error))
+        return FALSE;
+    camera->light_on = shutter != SHUTTER_CLOSED;
+    camera->configuration.state = camera->light_on ? RUN : READY;
+    return TRUE;
+}
+
+static gboolean epc660_darken(TofCamera *camera, GError **error)
+{
+    return !camera->light_on || set_shutter(camera, SHUTTER_CLOSED, error);
+}
+
+static gboolean epc660_vet(TofConfiguration *simulated, const TofScriptLine *line, gboolean unsafe,
+                           GError **error)
+{
+    guint32 values[TOF_SCRIPT_MAX_BYTES];
+
+    for (guint i = 1; i < line->n_write; i++)
+        values[i - 1] = line->write[i];
+    return tof_check_script_write(simulated, &tof_epc660_driver, line->write[0], values,
+                                  line->n_write - 1, unsafe, error);
 }
 
 static void identify(TofCamera *camera)
@@ -92,7 +131,7 @@ static void lose_count(State *state, guint64 *stage)
 
 static void gather(TofCamera *camera, const TofWireFrame *wire)
 {
-    State *state = camera->state;
+    State *state = camera->data;
     guint bit =
         (guint)tof_settings_get(camera->bridge->switches, "saturation_bit", DEFAULT_SATURATION_BIT);
 
@@ -117,7 +156,7 @@ static void gather(TofCamera *camera, const TofWireFrame *wire)
 
 static gboolean epc660_start(TofCamera *camera, GError **error)
 {
-    State *state = camera->state;
+    State *state = camera->data;
 
     state->last_heard_ns = tof_bridge_now(camera->bridge);
     return set_shutter(camera, SHUTTER_CONTINUOUS, error);
@@ -144,7 +183,7 @@ static gboolean drain(TofCamera *camera, GError **error)
 
 static gboolean epc660_stop(TofCamera *camera, GError **error)
 {
-    State *state = camera->state;
+    State *state = camera->data;
     gboolean stopped = set_shutter(camera, SHUTTER_CLOSED, error) && drain(camera, error);
 
     if (state->n_gathered > 0)
@@ -158,7 +197,7 @@ static gboolean epc660_stop(TofCamera *camera, GError **error)
 
 static gboolean epc660_pump(TofCamera *camera, gint64 deadline_ns, GError **error)
 {
-    State *state = camera->state;
+    State *state = camera->data;
     TofBridge *bridge = camera->bridge;
     TofWireFrame wire;
 
@@ -180,10 +219,15 @@ static gboolean epc660_pump(TofCamera *camera, gint64 deadline_ns, GError **erro
 
 const TofDriver tof_epc660_driver = {
     .model = "epc660",
-    .state_size = sizeof(State),
+    .data_size = sizeof(State),
+    .states = states,
     .open = epc660_open,
     .read = tof_epc660_read,
     .write = tof_epc660_write,
+    .transact = tof_epc660_transact,
+    .poll = epc660_poll,
+    .darken = epc660_darken,
+    .vet = epc660_vet,
     .start = epc660_start,
     .stop = epc660_stop,
     .pump = epc660_pump,

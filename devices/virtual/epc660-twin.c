@@ -134,6 +134,21 @@ static void twin_render(TofTwin *chip, const void *exposure, GByteArray *bytes)
     }
 }
 
+static void twin_overheat(TofTwin *chip)
+{
+    /* 110 degrees, by the formula of 10.3. */
+    for (guint address = 0x60; address <= 0x66; address += 2) {
+        chip->ram[address] = 0x2B;
+        chip->ram[address + 1] = 0x22;
+    }
+}
+
+static TofTwinReport twin_inspect(TofTwin *chip, gint64 now_ns)
+{
+    return (TofTwinReport){chip->ram[0xA4] & 0x01,
+                           (chip->ram[0x90] & 0x24) == 0x24 ? "LED and LED2 are both on" : NULL};
+}
+
 const TofTwinClass tof_epc660_twin = {
     .model = "epc660",
     .exposure_size = sizeof(TofEpc660Shot),
@@ -142,4 +157,6 @@ const TofTwinClass tof_epc660_twin = {
     .transact = twin_transact,
     .expose = twin_expose,
     .render = twin_render,
+    .overheat = twin_overheat,
+    .inspect = twin_inspect,
 };

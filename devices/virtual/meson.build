@@ -1,6 +1,7 @@
 devices_sources += files(
   'epc660-pixels.c',
   'epc660-twin.c',
+  'flaws.c',
   'noise.c',
   'room.c',
   'scene.c',

@@ -12,49 +12,55 @@
 #define SWING_SECONDS 5.0
 
 typedef struct {
+    double reflectivity; /* in the infrared */
+    guint32 color;
+} Material;
+
+typedef struct {
     double low[3], high[3];
-    double reflectivity;
+    Material material;
 } Box;
 
 /* Upright and closed at the top. */
 typedef struct {
     double x, z, radius, bottom, top;
-    double reflectivity;
+    Material material;
 } Cylinder;
 
-static const Box shell = {{-0.78, 0, -1}, {1.5, 2.2, 2.35}, 0.8};
+static const Box shell = {{-0.78, 0, -1}, {1.5, 2.2, 2.35}, {0.8, 0xD8D2C4}};
 
 static const Box boxes[] = {
     /* A table, with a dark and a white carton on it. */
-    {{0.42, 0.66, 1.35}, {1.28, 0.7, 1.95}, 0.55},
-    {{0.45, 0, 1.38}, {0.5, 0.66, 1.43}, 0.4},
-    {{1.2, 0, 1.38}, {1.25, 0.66, 1.43}, 0.4},
-    {{0.45, 0, 1.87}, {0.5, 0.66, 1.92}, 0.4},
-    {{1.2, 0, 1.87}, {1.25, 0.66, 1.92}, 0.4},
-    {{0.92, 0.7, 1.55}, {1.2, 1.02, 1.8}, 0.12},
-    {{0.52, 0.7, 1.42}, {0.7, 0.86, 1.6}, 0.95},
+    {{0.42, 0.66, 1.35}, {1.28, 0.7, 1.95}, {0.55, 0xA8743C}},
+    {{0.45, 0, 1.38}, {0.5, 0.66, 1.43}, {0.4, 0x6B4A2B}},
+    {{1.2, 0, 1.38}, {1.25, 0.66, 1.43}, {0.4, 0x6B4A2B}},
+    {{0.45, 0, 1.87}, {0.5, 0.66, 1.92}, {0.4, 0x6B4A2B}},
+    {{1.2, 0, 1.87}, {1.25, 0.66, 1.92}, {0.4, 0x6B4A2B}},
+    {{0.92, 0.7, 1.55}, {1.2, 1.02, 1.8}, {0.12, 0x2C3440}},
+    {{0.52, 0.7, 1.42}, {0.7, 0.86, 1.6}, {0.95, 0xF2F2EE}},
     /* Two crates, one on the other. */
-    {{-0.62, 0, 1.75}, {-0.12, 0.4, 2.25}, 0.5},
-    {{-0.55, 0.4, 1.9}, {-0.25, 0.68, 2.2}, 0.25},
+    {{-0.62, 0, 1.75}, {-0.12, 0.4, 2.25}, {0.5, 0xC89B5A}},
+    {{-0.55, 0.4, 1.9}, {-0.25, 0.68, 2.2}, {0.25, 0x3F7D4E}},
     /* A shelf with three books, and a framed picture. */
-    {{-0.7, 1.18, 2.12}, {0.05, 1.21, 2.35}, 0.6},
-    {{-0.62, 1.21, 2.16}, {-0.55, 1.47, 2.35}, 0.9},
-    {{-0.53, 1.21, 2.18}, {-0.45, 1.42, 2.35}, 0.3},
-    {{-0.43, 1.21, 2.15}, {-0.37, 1.5, 2.35}, 0.65},
-    {{0.55, 1.08, 2.31}, {1.25, 1.52, 2.35}, 0.2},
-    {{0.61, 1.14, 2.3}, {1.19, 1.46, 2.35}, 0.9},
+    {{-0.7, 1.18, 2.12}, {0.05, 1.21, 2.35}, {0.6, 0xA8743C}},
+    {{-0.62, 1.21, 2.16}, {-0.55, 1.47, 2.35}, {0.9, 0xE8C63A}},
+    {{-0.53, 1.21, 2.18}, {-0.45, 1.42, 2.35}, {0.3, 0x2F5FA8}},
+    {{-0.43, 1.21, 2.15}, {-0.37, 1.5, 2.35}, {0.65, 0xC0392B}},
+    {{0.55, 1.08, 2.31}, {1.25, 1.52, 2.35}, {0.2, 0x30261E}},
+    {{0.61, 1.14, 2.3}, {1.19, 1.46, 2.35}, {0.9, 0x7FB6D9}},
 };
 
 static const Cylinder cylinders[] = {
     /* A vase on the table, and a bollard with a retroreflective band, which saturates first. */
-    {0.8, 1.72, 0.07, 0.7, 1.0, 0.7},
-    {0.14, 1.55, 0.075, 0, 0.5, 0.45},
-    {0.14, 1.55, 0.078, 0.36, 0.43, 4},
+    {0.8, 1.72, 0.07, 0.7, 1.0, {0.7, 0x2A9D8F}},
+    {0.14, 1.55, 0.075, 0, 0.5, {0.45, 0xE8731A}},
+    {0.14, 1.55, 0.078, 0.36, 0.43, {4, 0xF5F5F5}},
 };
 
 typedef struct {
     double origin[3], direction[3];
-    double distance, cosine, reflectivity; /* of the nearest hit so far */
+    double distance, cosine; /* of the nearest hit so far */
+    Material material;
 } Ray;
 
 static double along(const Ray *ray, int axis, double distance)
@@ -62,12 +68,12 @@ static double along(const Ray *ray, int axis, double distance)
     return ray->origin[axis] + distance * ray->direction[axis];
 }
 
-static void hit(Ray *ray, double distance, double cosine, double reflectivity)
+static void hit(Ray *ray, double distance, double cosine, Material material)
 {
     if (distance > 0 && distance < ray->distance) {
         ray->distance = distance;
         ray->cosine = fabs(cosine);
-        ray->reflectivity = reflectivity;
+        ray->material = material;
     }
 }
 
@@ -76,15 +82,15 @@ static void cast_shell(Ray *ray)
     for (int axis = 0; axis < 3; axis++) {
         double step = ray->direction[axis];
         double distance = ((step > 0 ? shell.high : shell.low)[axis] - ray->origin[axis]) / step;
-        double reflectivity = shell.reflectivity;
+        Material material = shell.material;
 
         if (axis == 1 && step < 0) {
             double tile =
                 floor(along(ray, 0, distance) / TILE) + floor(along(ray, 2, distance) / TILE);
 
-            reflectivity = fmod(tile, 2) == 0 ? 0.85 : 0.45;
+            material = fmod(tile, 2) == 0 ? (Material){0.85, 0xDDDDD5} : (Material){0.45, 0x66707A};
         }
-        hit(ray, distance, step, reflectivity);
+        hit(ray, distance, step, material);
     }
 }
 
@@ -104,7 +110,7 @@ static void cast_box(Ray *ray, const double inverse[3], const Box *box)
         leave = MIN(leave, MAX(a, b));
     }
     if (enter < leave)
-        hit(ray, enter, ray->direction[face], box->reflectivity);
+        hit(ray, enter, ray->direction[face], box->material);
 }
 
 static void cast_cylinder(Ray *ray, const Cylinder *cylinder)
@@ -123,9 +129,18 @@ static void cast_cylinder(Ray *ray, const Cylinder *cylinder)
     double height = along(ray, 1, enter), lid = (cylinder->top - EYE_HEIGHT) / d[1];
 
     if (height >= cylinder->bottom && height <= cylinder->top)
-        hit(ray, enter, sqrt(square) / cylinder->radius, cylinder->reflectivity);
+        hit(ray, enter, sqrt(square) / cylinder->radius, cylinder->material);
     else if (lid > enter && lid < leave)
-        hit(ray, lid, d[1], cylinder->reflectivity);
+        hit(ray, lid, d[1], cylinder->material);
+}
+
+TofSurface tof_surface_make(double distance, double cosine, double reflectivity, guint32 color)
+{
+    TofSurface surface = {(float)distance, (float)(reflectivity * cosine)};
+
+    for (int i = 0; i < 3; i++)
+        surface.color[i] = (guint8)((color >> (16 - 8 * i) & 0xFF) * (0.55 + 0.45 * cosine));
+    return surface;
 }
 
 TofSurface tof_room_cast(const double optical[3])
@@ -145,13 +160,16 @@ TofSurface tof_room_cast(const double optical[3])
         cast_box(&ray, inverse, &boxes[i]);
     for (gsize i = 0; i < G_N_ELEMENTS(cylinders); i++)
         cast_cylinder(&ray, &cylinders[i]);
-    return (TofSurface){(float)(1000 * ray.distance), (float)(ray.reflectivity * ray.cosine)};
+    return tof_surface_make(1000 * ray.distance, ray.cosine, ray.material.reflectivity,
+                            ray.material.color);
 }
 
 TofBall tof_room_ball(double seconds)
 {
     double angle = 2 * G_PI * seconds / SWING_SECONDS;
 
-    return (TofBall){
-        {-220 + 190 * sin(angle), -60 - 30 * cos(2 * angle), 1400 + 130 * cos(angle)}, 120, 0.6};
+    return (TofBall){{-220 + 190 * sin(angle), -60 - 30 * cos(2 * angle), 1400 + 130 * cos(angle)},
+                     120,
+                     0.6,
+                     0xD62839};
 }

@@ -7,16 +7,22 @@
 typedef struct {
     float distance;   /* mm along the ray */
     float brightness; /* reflectivity times the cosine of incidence, for a light at the camera */
+    guint8 color[3];  /* red, green, blue under the room's own light */
+    guint8 flying;    /* a blend of a near and a far surface, which only a scene makes */
 } TofSurface;
 
 typedef struct {
     double centre[3];
     double radius;
     double reflectivity;
+    guint32 color; /* 0xRRGGBB */
 } TofBall;
 
+/* Shades the colour by how squarely the surface faces the camera. */
+TofSurface tof_surface_make(double distance, double cosine, double reflectivity, guint32 color);
+
 /* What a unit ray from the camera meets, apart from the ball. */
-TofSurface tof_room_cast(const double ray[3]);
+TofSurface tof_room_cast(const double optical[3]);
 
 /* The one thing that moves. */
 TofBall tof_room_ball(double seconds);

@@ -3,7 +3,12 @@
 #include <math.h>
 
 #define WALL_REFLECTIVITY 0.8
+#define WALL_COLOR 0xC8C8C8
 #define FAR_AWAY_MM 1e6f
+
+/* A step of this share of the distance is an edge; so is the ball where it turns this far away. */
+#define EDGE_STEP 0.06f
+#define RIM_COSINE 0.25
 
 typedef struct {
     float x, y, z;
@@ -15,6 +20,7 @@ typedef struct {
 
 struct TofScene {
     TofSceneKind kind;
+    gboolean has_flying_pixels;
     guint width, height;
     Direction *rays;
     RowBounds *rows;
@@ -30,7 +36,34 @@ static TofSurface cast_wall(const TofVirtualOptions *options, const double ray[3
 
     if (cosine <= 0 || distance > FAR_AWAY_MM)
         return (TofSurface){FAR_AWAY_MM, 0};
-    return (TofSurface){(float)distance, (float)(WALL_REFLECTIVITY * cosine)};
+    return tof_surface_make(distance, cosine, WALL_REFLECTIVITY, WALL_COLOR);
+}
+
+/* A pixel that straddles an edge gets light from both sides, and a distance between the two. */
+static TofSurface blend(TofSurface own, TofSurface other, float share_of_other)
+{
+    own.distance += (other.distance - own.distance) * share_of_other;
+    own.brightness += (other.brightness - own.brightness) * share_of_other;
+    own.flying = TRUE;
+    return own;
+}
+
+static void blend_edges(TofScene *scene, guint32 seed)
+{
+    g_autoptr(GRand) random = g_rand_new_with_seed(seed);
+
+    for (guint row = 0; row + 1 < scene->height; row++) {
+        for (guint column = 0; column + 1 < scene->width; column++) {
+            TofSurface *here = &scene->still[row * scene->width + column];
+            const TofSurface *right = here + 1, *below = here + scene->width;
+            float step_right = fabsf(right->distance - here->distance);
+            float step_below = fabsf(below->distance - here->distance);
+
+            if (MAX(step_right, step_below) > EDGE_STEP * here->distance)
+                *here = blend(*here, step_right > step_below ? *right : *below,
+                              (float)g_rand_double_range(random, 0.2, 0.8));
+        }
+    }
 }
 
 TofScene *tof_scene_new(const TofVirtualOptions *options, guint width, guint height,
@@ -40,6 +73,7 @@ TofScene *tof_scene_new(const TofVirtualOptions *options, guint width, guint hei
 
     *scene = (TofScene){
         .kind = options->scene,
+        .has_flying_pixels = options->errors && options->scene == TOF_SCENE_ROOM,
         .width = width,
         .height = height,
         .rays = g_new(Direction, (gsize)width * height),
@@ -62,6 +96,8 @@ TofScene *tof_scene_new(const TofVirtualOptions *options, guint width, guint hei
             bounds->highest = MAX(bounds->highest, scene->rays[i].y);
         }
     }
+    if (scene->has_flying_pixels)
+        blend_edges(scene, options->seed);
     return scene;
 }
 
@@ -90,11 +126,13 @@ static void cast_ball_on_row(TofScene *scene, const TofBall *ball, double range,
         double square = toward * toward - outside;
 
         if (square > 0 && toward - sqrt(square) < scene->still[i].distance) {
-            double half_chord = sqrt(square);
-            TofScenePatch patch = {i,
-                                   {(float)(toward - half_chord),
-                                    (float)(ball->reflectivity * half_chord / ball->radius)}};
+            double half_chord = sqrt(square), cosine = half_chord / ball->radius;
+            TofScenePatch patch = {
+                i, tof_surface_make(toward - half_chord, cosine, ball->reflectivity, ball->color)};
 
+            if (scene->has_flying_pixels && cosine < RIM_COSINE)
+                patch.surface =
+                    blend(patch.surface, scene->still[i], (float)(1 - cosine / RIM_COSINE));
             g_array_append_val(scene->patches, patch);
         }
     }

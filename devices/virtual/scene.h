@@ -1,5 +1,6 @@
 /* What each pixel of a virtual camera sees. The still part is cast once; a frame costs only the
- * few pixels that the moving ball covers. One thread at a time may use a scene. */
+ * few pixels that the moving ball covers. With errors=on, edges have flying pixels.
+ * One thread at a time may use a scene. */
 #pragma once
 
 #include "room.h"

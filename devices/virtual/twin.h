@@ -10,6 +10,14 @@
 
 typedef struct TofTwin TofTwin;
 
+/* What a test can see of a twin without going through a driver. */
+typedef struct {
+    gboolean light_on;
+
+    /* The first thing ever done to it that its datasheet forbids, as a static text; else NULL. */
+    const char *violation;
+} TofTwinReport;
+
 typedef struct {
     const char *model;
     gsize exposure_size;
@@ -26,6 +34,11 @@ typedef struct {
 
     /* Makes that frame's bytes, perhaps much later and perhaps never. */
     void (*render)(TofTwin *twin, const void *exposure, GByteArray *bytes);
+
+    /* Takes it past its temperature limit, until it is reset. */
+    void (*overheat)(TofTwin *twin);
+
+    TofTwinReport (*inspect)(TofTwin *twin, gint64 now_ns);
 } TofTwinClass;
 
 extern const TofTwinClass tof_epc660_twin;

@@ -4,7 +4,6 @@
 
 #include "errors.h"
 #include "suggest.h"
-#include "twin.h"
 
 /* How long a frame waits for its reader, like the transfers that a USB bridge keeps in flight. */
 #define QUEUE_NS 500000000
@@ -153,6 +152,8 @@ static void hand_over(VirtualBridge *self, const Pending *next, TofWireFrame *fr
 {
     gboolean cut_short = strikes(self, TOF_FAULT_SHORT);
 
+    if (strikes(self, TOF_FAULT_OVERHEAT))
+        self->class->overheat(self->twin);
     self->unplugged = strikes(self, TOF_FAULT_UNPLUG);
     if (strikes(self, TOF_FAULT_LOST) || self->unplugged) {
         self->lost++;
@@ -204,6 +205,13 @@ static gint64 virtual_now(TofBridge *bridge)
     return self->power_on_ns + uptime(self);
 }
 
+static void virtual_sleep_until(TofBridge *bridge, gint64 deadline_ns)
+{
+    VirtualBridge *self = (VirtualBridge *)bridge;
+
+    wait_until(self, deadline_ns - self->power_on_ns);
+}
+
 static void virtual_free(TofBridge *bridge)
 {
     VirtualBridge *self = (VirtualBridge *)bridge;
@@ -236,6 +244,7 @@ TofBridge *tof_virtual_bridge_new(const char *model, const TofVirtualOptions *op
         .stop = virtual_stop,
         .read = virtual_read,
         .now = virtual_now,
+        .sleep_until = virtual_sleep_until,
         .free = virtual_free,
     };
     int index = tof_choose("camera model", model, tof_virtual_models(), error);
@@ -260,4 +269,15 @@ void tof_virtual_bridge_inject(TofBridge *bridge, TofFaultKind kind, TofFault fa
 {
     g_return_if_fail(bridge->ops->read == virtual_read);
     ((VirtualBridge *)bridge)->faults[kind] = fault;
+}
+
+TofTwinReport tof_virtual_bridge_inspect(TofBridge *bridge)
+{
+    g_assert(bridge->ops->read == virtual_read);
+
+    VirtualBridge *self = (VirtualBridge *)bridge;
+    gint64 now_ns = uptime(self);
+
+    catch_up(self, now_ns);
+    return self->class->inspect(self->twin, now_ns);
 }

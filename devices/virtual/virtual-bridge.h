@@ -2,8 +2,7 @@
  * is read, from the registers as they were when it was exposed. */
 #pragma once
 
-#include "bridge.h"
-#include "virtual-options.h"
+#include "twin.h"
 
 /* The models that have a twin, ending in NULL. */
 const char *const *tof_virtual_models(void);
@@ -13,3 +12,5 @@ TofBridge *tof_virtual_bridge_new(const char *model, const TofVirtualOptions *op
 
 /* Replaces any fault of that kind, and counts from now. */
 void tof_virtual_bridge_inject(TofBridge *bridge, TofFaultKind kind, TofFault fault);
+
+TofTwinReport tof_virtual_bridge_inspect(TofBridge *bridge);

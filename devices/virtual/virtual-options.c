@@ -12,12 +12,13 @@ enum {
     TILT,
     SEED,
     NOISE,
+    ERRORS,
     FAULT,
     PACE
 };
 
-static const char *const keys[] = {"scene", "distance", "tilt", "seed",
-                                   "noise", "fault",    "pace", NULL};
+static const char *const keys[] = {"scene",  "distance", "tilt", "seed", "noise",
+                                   "errors", "fault",    "pace", NULL};
 
 static gboolean parse_number(const char *text, const char *unit, double min, double max,
                              double *value, GError **error)
@@ -61,7 +62,7 @@ static gboolean parse_scene(const char *text, TofSceneKind *scene, GError **erro
 /* "KIND:AFTER" or "KIND:AFTER:COUNT". */
 static gboolean parse_fault(const char *text, TofFault *faults, GError **error)
 {
-    static const char *const kinds[] = {"nack", "lost", "short", "unplug", NULL};
+    static const char *const kinds[] = {"nack", "lost", "short", "unplug", "overheat", NULL};
     g_auto(GStrv) parts = g_strsplit(*text ? text : ":", ":", 3);
     int kind = tof_choose("fault", parts[0], kinds, error);
     TofFault fault = {.count = 1};
@@ -91,6 +92,8 @@ static gboolean parse_value(TofVirtualOptions *options, int key, const char *tex
         return parse_seed(text, &options->seed, error);
     case NOISE:
         return parse_switch(text, &options->noise, error);
+    case ERRORS:
+        return parse_switch(text, &options->errors, error);
     case FAULT:
         return parse_fault(text, options->faults, error);
     default:

@@ -9,10 +9,11 @@ typedef enum {
 } TofSceneKind;
 
 typedef enum {
-    TOF_FAULT_NACK,   /* I2C transactions go unacknowledged, and do nothing */
-    TOF_FAULT_LOST,   /* wire frames never arrive */
-    TOF_FAULT_SHORT,  /* wire frames lose their second half */
-    TOF_FAULT_UNPLUG, /* the bridge is gone for good */
+    TOF_FAULT_NACK,     /* I2C transactions go unacknowledged, and do nothing */
+    TOF_FAULT_LOST,     /* wire frames never arrive */
+    TOF_FAULT_SHORT,    /* wire frames lose their second half */
+    TOF_FAULT_UNPLUG,   /* the bridge is gone for good */
+    TOF_FAULT_OVERHEAT, /* the camera passes its temperature limit */
     TOF_N_FAULTS,
 } TofFaultKind;
 
@@ -28,7 +29,8 @@ typedef struct {
     double tilt_degrees; /* of the wall about the vertical; positive moves its right side away */
     guint32 seed;
     gboolean noise;
-    gboolean paced; /* else time passes only as frames are read, and none is dropped */
+    gboolean errors; /* an uncalibrated unit, whose flaws come from the seed */
+    gboolean paced;  /* else time passes only as frames are read, and none is dropped */
     TofFault faults[TOF_N_FAULTS];
 } TofVirtualOptions;
 

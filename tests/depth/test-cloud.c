@@ -9,6 +9,11 @@ enum {
     N = WIDTH * HEIGHT
 };
 
+static void assert_near(double value, double expected, double tolerance)
+{
+    g_assert_true(isnan(expected) ? isnan(value) : fabs(value - expected) < tolerance);
+}
+
 /* A wall at Z = 2 m before a pinhole, with one invalid pixel. */
 static void test_wall(void)
 {
@@ -27,15 +32,16 @@ static void test_wall(void)
     distance[100] = NAN;
 
     for (TofIsa isa = TOF_ISA_BASELINE; isa <= tof_isa_best(); isa++) {
-        float depth[N] = {0}, cloud[3 * N] = {0};
+        float depth[N] = {0}, cloud[3 * N] = {0}, distance_again[N] = {0}, cloud_again[3 * N] = {0};
 
         tof_cloud_from_distance(isa, &(TofCloudJob){rays, distance, depth, cloud});
+        tof_cloud_from_depth(isa, &(TofCloudJob){rays, distance_again, depth, cloud_again});
         for (int i = 0; i < N; i++) {
-            g_assert_true(i == 100 ? isnan(depth[i]) : fabsf(depth[i] - 2000) < 1e-3);
+            assert_near(depth[i], i == 100 ? NAN : 2000, 1e-3);
+            assert_near(distance_again[i], distance[i], 1e-3);
             for (int k = 0; k < 3; k++) {
-                float value = cloud[3 * i + k];
-
-                g_assert_true(i == 100 ? isnan(value) : fabsf(value - expected[i][k]) < 1e-6);
+                assert_near(cloud[3 * i + k], i == 100 ? NAN : expected[i][k], 1e-6);
+                assert_near(cloud_again[3 * i + k], cloud[3 * i + k], 1e-6);
             }
         }
     }

@@ -1,4 +1,4 @@
-foreach name : ['camera', 'quantity', 'register-map']
+foreach name : ['camera', 'properties', 'quantity', 'register-map']
   c_tests += [['core', name, files('test-@0@.c'.format(name)), devices_dep]]
 endforeach
 

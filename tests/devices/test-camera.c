@@ -89,9 +89,8 @@ static void test_says_what_stayed(void)
 
     tof_virtual_bridge_inject(rig->camera->bridge, TOF_FAULT_NACK, (TofFault){2, 1000});
     g_assert_false(tof_rig_try(rig, "modulation_frequency=24", FALSE, &error));
-    tof_assert_error(
-        &error, TOF_ERROR_NACK,
-        "modulation_clock_divider has its new value, integration_length_1 is uncertain");
+    tof_assert_error(&error, TOF_ERROR_NACK,
+                     "modulation_clock_divider is now 0, integration_length_1 is uncertain");
     g_assert_cmpfloat(tof_rig_get(rig, "modulation_frequency"), ==, 24);
 }
 

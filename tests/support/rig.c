@@ -35,12 +35,16 @@ TofRig *tof_rig_new(const char *source)
     rig->camera = tof_camera_open(tof_driver_find(parts[0], NULL), bridge, &error);
     g_assert_no_error(error);
     tof_camera_set_sink(rig->camera, on_frame, rig);
+    rig->processor = tof_processor_new(rig->camera->driver);
     return rig;
 }
 
 void tof_rig_free(TofRig *rig)
 {
+    if (rig->camera && !rig->expects_violation)
+        g_assert_cmpstr(tof_virtual_bridge_inspect(rig->camera->bridge).violation, ==, NULL);
     g_clear_pointer(&rig->camera, tof_camera_free);
+    tof_processor_free(rig->processor);
     g_string_free(rig->trace, TRUE);
     g_ptr_array_unref(rig->frames);
     g_free(rig);
@@ -96,12 +100,6 @@ void tof_rig_run(TofRig *rig, guint count)
 
 TofDepthFrame *tof_rig_measure(TofRig *rig)
 {
-    g_autoptr(TofPool) pool = tof_pool_new();
-
     tof_rig_run(rig, 1);
-
-    TofDepthFrame *frame = tof_depth_frame_new(pool, rig->frames->pdata[rig->frames->len - 1]);
-
-    rig->camera->driver->measure(frame);
-    return frame;
+    return tof_processor_run(rig->processor, rig->frames->pdata[rig->frames->len - 1]);
 }

@@ -2,12 +2,15 @@
 #pragma once
 
 #include "camera.h"
+#include "processor.h"
 #include "virtual/virtual-bridge.h"
 
 typedef struct {
     TofCamera *camera;
     GString *trace;    /* one line for each transaction, without its time */
     GPtrArray *frames; /* TofRawFrame, as delivered */
+    TofProcessor *processor;
+    gboolean expects_violation; /* else freeing the rig asserts that the twin saw none */
 } TofRig;
 
 /* `source` is "MODEL,KEY=VALUE...". The trace starts with the traffic of opening. */
@@ -26,7 +29,7 @@ char *tof_rig_writes(const TofRig *rig);
 /* Starts the camera if need be, and runs it until `count` more frames have come. */
 void tof_rig_run(TofRig *rig, guint count);
 
-/* The next frame, with its distance, amplitude and status. */
+/* The next frame, as the workers would make it. */
 TofDepthFrame *tof_rig_measure(TofRig *rig);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRig, tof_rig_free)

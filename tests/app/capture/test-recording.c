@@ -33,8 +33,12 @@ static void assert_same_frame(const TofRawFrame *a, const TofRawFrame *b)
     g_assert_true(tof_lens_equal(&a->lens, &b->lens));
     assert_same_settings(a->settings, b->settings);
     assert_same_settings(a->host, b->host);
-    g_assert_cmpmem(a->temperatures, sizeof a->temperatures, b->temperatures,
-                    sizeof b->temperatures);
+    g_assert_cmpuint(a->temperatures.count, ==, b->temperatures.count);
+    for (guint i = 0; i < a->temperatures.count; i++) {
+        g_assert_cmpstr(a->temperatures.readings[i].name, ==, b->temperatures.readings[i].name);
+        g_assert_cmpfloat(a->temperatures.readings[i].celsius, ==,
+                          b->temperatures.readings[i].celsius);
+    }
     g_assert_cmpuint(a->n_planes, ==, b->n_planes);
     for (guint i = 0; i < a->n_planes; i++) {
         g_assert_cmpstr(a->planes[i].name, ==, b->planes[i].name);
@@ -58,8 +62,7 @@ static void test_frames_come_back_whole(void)
 
     TofRawFrame *warm = rig->frames->pdata[1];
 
-    warm->n_temperatures = 1;
-    warm->temperatures[0] = (TofTemperature){"chip", 41.3};
+    warm->temperatures = (TofTemperatures){1, {{"chip", 41.3}}};
     for (guint i = 0; i < rig->frames->len; i++)
         tof_recorder_push(recorder, rig->frames->pdata[i], TRUE);
     g_assert_true(tof_recorder_finish(recorder, &(TofDrops){3, 4}, &report, NULL));

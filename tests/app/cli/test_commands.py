@@ -19,7 +19,7 @@ def test_registers(cli):
     assert (length["address"], length["default"], length["live"]) == (0xA2, 2047, True)
     assert not fields["modulation_clock_divider"]["live"]
     assert re.search(r"modulation_clock_divider +0x85\[4:0\]", cli.run("registers", "epc660")[0])
-    assert set(cli.json("get", CAMERA)) == set(fields)
+    assert set(cli.json("get", CAMERA)) == {n for n in fields if fields[n]["type"] != "action"}
 
 
 def test_get(cli):
