@@ -7,6 +7,7 @@ cli_lib = static_library(
   'info-command.c',
   'list-command.c',
   'record-command.c',
+  'register-reference.c',
   'registers-command.c',
   'result.c',
   'script-command.c',

@@ -1,8 +1,8 @@
-#include <math.h>
-#include <stdio.h>
-
 #include "command.h"
+#include "register-reference.h"
 #include "result.h"
+
+static gboolean markdown_option;
 
 static void add_place(JsonObject *object, const TofField *field)
 {
@@ -43,6 +43,10 @@ static void add_field(JsonObject *object, const TofField *field)
 
         tof_result_add_number(values, named->name, named->value);
     }
+
+    g_autofree char *hazards = tof_describe_hazards(field);
+
+    json_object_set_string_member(object, "hazards", hazards);
     json_object_set_string_member(object, "help", field->help);
 }
 
@@ -67,55 +71,11 @@ static gboolean run_registers(TofCall *call, GError **error)
     return TRUE;
 }
 
-static char *describe_place(const TofRegisterMap *map, const TofField *field)
-{
-    if (field->kind != TOF_FIELD_REGISTER)
-        return g_strdup(field->kind == TOF_FIELD_HOST ? "host" : "derived");
-
-    GString *place = g_string_new(NULL);
-
-    g_string_printf(place, "0x%02X", field->address);
-    if (field->n_registers > 1)
-        g_string_append_printf(place, "-0x%02X", field->address + field->n_registers - 1);
-    if (field->n_bits == 1)
-        g_string_append_printf(place, "[%u]", field->low_bit);
-    else if (field->n_bits < field->n_registers * map->register_bits)
-        g_string_append_printf(place, "[%u:%u]", field->low_bit + field->n_bits - 1,
-                               field->low_bit);
-    return g_string_free(place, FALSE);
-}
-
-static void print_field(const TofRegisterMap *map, const TofField *field)
-{
-    g_autofree char *place = describe_place(map, field);
-    g_autofree char *values = tof_field_describe_values(field);
-    g_autofree char *initial = tof_field_format(field, field->default_value);
-
-    printf("  %-30s %-15s ", field->name, place);
-    if (field->access == TOF_ACCESS_READ_WRITE)
-        fputs(values, stdout);
-    else
-        fputs(field->access == TOF_ACCESS_DRIVER ? "managed by the driver" : "read-only", stdout);
-    if (!isnan(field->default_value))
-        printf("; default %s", initial);
-    printf("%s\n      %s\n", field->live ? "; live" : "", field->help);
-}
-
 static void print_registers(JsonObject *result)
 {
-    const TofRegisterMap *map =
-        tof_driver_get_map(tof_driver_find(json_object_get_string_member(result, "model"), NULL));
-    const char *group = NULL;
+    const TofDriver *driver = tof_driver_find(json_object_get_string_member(result, "model"), NULL);
 
-    printf("%s\n", map->title);
-    for (guint i = 0; i < map->fields->len; i++) {
-        const TofField *field = tof_register_map_nth(map, i);
-
-        if (g_strcmp0(group, field->group) != 0)
-            printf("\n%s\n", field->group);
-        group = field->group;
-        print_field(map, field);
-    }
+    (markdown_option ? tof_print_map_as_markdown : tof_print_map)(tof_driver_get_map(driver));
 }
 
 const TofCommand tof_command_registers = {
@@ -124,6 +84,12 @@ const TofCommand tof_command_registers = {
     .summary = "Show a camera model's register map",
     .min_arguments = 1,
     .max_arguments = 1,
+    .options =
+        (const GOptionEntry[]){
+            {"markdown", 0, 0, G_OPTION_ARG_NONE, &markdown_option,
+             "Print it as a page of the manual"},
+            {NULL},
+        },
     .run = run_registers,
     .print = print_registers,
 };
