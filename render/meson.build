@@ -1,0 +1,21 @@
+epoxy = dependency('epoxy', include_type: 'system')
+graphene = dependency('graphene-1.0', version: '>= 1.10', include_type: 'system')
+
+render_lib = static_library(
+  'render',
+  'auto-range.c',
+  'cloud-renderer.c',
+  'colour-scale.c',
+  'gl-objects.c',
+  'guide-renderer.c',
+  'image-renderer.c',
+  'orbit-camera.c',
+  gnome.compile_resources('shaders', 'shaders.gresource.xml', c_name: 'tof_shaders'),
+  dependencies: [depth_dep, epoxy, gio, graphene],
+)
+
+render_dep = declare_dependency(
+  link_with: render_lib,
+  include_directories: '.',
+  dependencies: [depth_dep, epoxy, gio, graphene],
+)
