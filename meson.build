@@ -48,7 +48,9 @@ subdir('depth')
 subdir('devices')
 subdir('render')
 subdir('app')
+subdir('ui')
 
+tofscope = executable('tofscope', 'app/tofscope.c', dependencies: ui_dep, install: true)
 tofscope_cli = executable('tofscope-cli', 'app/tofscope-cli.c', dependencies: cli_dep, install: true)
 
 subdir('tests')

@@ -4,7 +4,7 @@
 #include "guide-renderer.h"
 
 /* Neighbouring points overlap a little, or a turned surface would show moiré. */
-#define OVERLAP 1.3f
+#define OVERLAP 1.7f
 
 struct TofCloudRenderer {
     GLuint program;

@@ -5,8 +5,8 @@
 /* In shorter sides of the viewport; a field of view of 37 degrees. */
 #define FOCAL_LENGTH 1.5f
 
-#define HOME_YAW 22.0f
-#define HOME_PITCH 18.0f
+#define HOME_YAW 14.0f
+#define HOME_PITCH 16.0f
 #define DEGREES_PER_SIDE 180.0f
 
 /* In radii of the subject. */

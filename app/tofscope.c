@@ -1,0 +1,123 @@
+/* The window's command line. It opens the source first, so that a wrong one is reported in the
+ * terminal with the same exit status as from tofscope-cli. */
+#include <locale.h>
+
+#include "application.h"
+#include "errors.h"
+
+enum {
+    EXIT_FAILED = 1,
+    EXIT_WRONG_CALL = 2,
+};
+
+#define DEFAULT_SOURCE "virtual:epc660"
+
+/* The chip's own default is too short to light a room. */
+static const char *const default_assignments[] = {"integration_time=400us", NULL};
+
+typedef struct {
+    GStrv sources;
+    GStrv assignments;
+    gboolean unsafe;
+    gboolean version;
+} Options;
+
+static void options_clear(Options *options)
+{
+    g_strfreev(options->sources);
+    g_strfreev(options->assignments);
+}
+
+G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
+
+static gboolean parse_options(Options *options, int argc, char **argv, GError **error)
+{
+    const GOptionEntry entries[] = {
+        {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->assignments,
+         "Change a setting before starting; may be repeated", "NAME=VALUE"},
+        {"unsafe", 0, 0, G_OPTION_ARG_NONE, &options->unsafe,
+         "Allow a --set that can harm the camera"},
+        {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version"},
+        {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->sources, NULL,
+         "[SOURCE]"},
+        {NULL},
+    };
+    g_autoptr(GOptionContext) context = g_option_context_new(NULL);
+    g_autoptr(GError) reason = NULL;
+
+    g_option_context_set_summary(
+        context, "Shows, adjusts and records a time-of-flight camera.\n\n"
+                 "SOURCE is a camera or a recording (FILE.mcap); the default is " DEFAULT_SOURCE
+                 ".\n\"tofscope-cli list\" lists the cameras.");
+    g_option_context_add_main_entries(context, entries, NULL);
+
+    if (!g_option_context_parse(context, &argc, &argv, &reason))
+        return tof_fail(error, TOF_ERROR_USAGE, "%s; see tofscope --help", reason->message);
+    if (options->sources && options->sources[1])
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "\"%s\" is a second source, and a window shows one; see tofscope --help",
+                        options->sources[1]);
+    return TRUE;
+}
+
+static void keep_result(GObject *session, GAsyncResult *result, gpointer place)
+{
+    *(GAsyncResult **)place = g_object_ref(result);
+}
+
+static TofSession *open_session(const Options *options, GError **error)
+{
+    g_autoptr(TofSession) session = tof_session_new(TOF_SESSION_LIVE);
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    g_autoptr(GAsyncResult) result = NULL;
+
+    if (!options->sources)
+        g_strv_builder_addv(builder, (const char **)default_assignments);
+    if (options->assignments)
+        g_strv_builder_addv(builder, (const char **)options->assignments);
+
+    g_auto(GStrv) assignments = g_strv_builder_end(builder);
+
+    tof_session_open(session, options->sources ? options->sources[0] : DEFAULT_SOURCE,
+                     (const char *const *)assignments, options->unsafe, keep_result, &result);
+    while (!result)
+        g_main_context_iteration(NULL, TRUE);
+    return tof_session_finish(session, result, error) ? g_steal_pointer(&session) : NULL;
+}
+
+static int fail(const GError *error)
+{
+    gboolean unsafe = g_error_matches(error, TOF_ERROR, TOF_ERROR_UNSAFE);
+
+    g_printerr("tofscope: %s%s\n", error->message, unsafe ? "; add --unsafe if you mean it" : "");
+    return tof_error_is_callers_fault(error) ? EXIT_WRONG_CALL : EXIT_FAILED;
+}
+
+int main(int argc, char **argv)
+{
+    g_auto(Options) options = {0};
+    g_autoptr(GError) error = NULL;
+
+    /* Here and not in GTK, which would do it while the session's threads run. */
+    setlocale(LC_ALL, "");
+    gtk_disable_setlocale();
+    g_set_application_name("Tofscope");
+
+    if (!parse_options(&options, argc, argv, &error))
+        return fail(error);
+    if (options.version) {
+        g_print("tofscope %s\n", TOF_VERSION);
+        return EXIT_SUCCESS;
+    }
+
+    g_autoptr(TofSession) session = open_session(&options, &error);
+
+    if (!session)
+        return fail(error);
+    if (!gtk_init_check()) {
+        g_printerr("tofscope: there is no display to open a window on. Run it from a desktop, or "
+                   "use tofscope-cli, which needs none.\n");
+        return EXIT_FAILED;
+    }
+    return tof_application_run(g_steal_pointer(&session), DEFAULT_SOURCE, default_assignments);
+}

@@ -1,0 +1,13 @@
+/* Words and styles on widgets. */
+#pragma once
+
+#include <gtk/gtk.h>
+
+/* Sets plain text. Where it is unchanged, spares the window a new layout, which matters for
+ * figures that are set with every frame. */
+void tof_label_update(GtkLabel *label, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* Sets the name that a screen reader speaks. */
+void tof_set_accessible_label(gpointer widget, const char *label);
+
+void tof_set_css_class(gpointer widget, const char *name, gboolean present);

@@ -1,0 +1,50 @@
+gtk_dep = declare_dependency(
+  # Debian 12 is the floor: a newer call is a warning even where the library has it.
+  compile_args: [
+    '-DGDK_VERSION_MIN_REQUIRED=GDK_VERSION_4_8',
+    '-DGDK_VERSION_MAX_ALLOWED=GDK_VERSION_4_8',
+    '-DADW_VERSION_MIN_REQUIRED=ADW_VERSION_1_2',
+    '-DADW_VERSION_MAX_ALLOWED=ADW_VERSION_1_2',
+  ],
+  dependencies: [
+    dependency('gtk4', version: '>= 4.8', include_type: 'system'),
+    dependency('libadwaita-1', version: '>= 1.2', include_type: 'system'),
+  ],
+)
+
+ui_lib = static_library(
+  'ui',
+  'application.c',
+  'cloud-view.c',
+  'colour-bar.c',
+  'field-editor.c',
+  'field-row.c',
+  'field-section.c',
+  'frame-view.c',
+  'image-panel.c',
+  'image-view.c',
+  'labels.c',
+  'list-editor.c',
+  'recording-path.c',
+  'redraw-pacer.c',
+  'register-panel.c',
+  'setting-writer.c',
+  'slider-editor.c',
+  'slider-scale.c',
+  'status-line.c',
+  'switch-editor.c',
+  'timeline.c',
+  'toasts.c',
+  'views.c',
+  'window.c',
+  gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'tof_ui'),
+  c_args: '-DTOF_UI_PATH="/io/github/tofscope/Tofscope/ui/"',
+  dependencies: [core_dep, gtk_dep, render_dep],
+)
+
+# Whole, because nothing names the resources, which register themselves.
+ui_dep = declare_dependency(
+  link_whole: ui_lib,
+  include_directories: '.',
+  dependencies: [core_dep, gtk_dep, render_dep],
+)

@@ -1,0 +1,118 @@
+#include "timeline.h"
+
+#include <math.h>
+#include <string.h>
+
+#include "labels.h"
+
+struct _TofTimeline {
+    GtkBox parent;
+
+    GtkRange *slider;
+    GtkLabel *counter;
+
+    TofSession *session;
+    gboolean following; /* the slider is being moved by the replay, not by the user */
+    gboolean seeking;   /* one seek is under way at a time, and then the newest follows */
+    guint64 sought;
+};
+
+G_DEFINE_FINAL_TYPE(TofTimeline, tof_timeline, GTK_TYPE_BOX)
+
+static guint failed_signal;
+
+static guint64 slider_frame(TofTimeline *self)
+{
+    return llround(gtk_range_get_value(self->slider));
+}
+
+static void follow(TofTimeline *self)
+{
+    gboolean held = gtk_widget_get_state_flags(GTK_WIDGET(self->slider)) & GTK_STATE_FLAG_ACTIVE;
+    TofSessionStatus status;
+
+    tof_session_get_status(self->session, &status);
+    gtk_widget_set_visible(GTK_WIDGET(self), status.is_replay);
+    if (!status.is_replay)
+        return;
+
+    g_autofree char *total = g_strdup_printf("%" G_GUINT64_FORMAT, status.n_frames);
+
+    /* Wide enough for the last frame, so that nothing shifts as digits are added. */
+    gtk_label_set_width_chars(self->counter, 2 * (int)strlen(total) + 2);
+    tof_label_update(self->counter, "%" G_GUINT64_FORMAT " / %s", status.position + 1, total);
+    gtk_widget_set_visible(GTK_WIDGET(self->slider), status.n_frames > 1);
+
+    if (held || self->seeking)
+        return;
+    self->following = TRUE;
+    gtk_range_set_range(self->slider, 0, (double)MAX(status.n_frames, 2) - 1);
+    gtk_range_set_value(self->slider, (double)status.position);
+    self->following = FALSE;
+}
+
+static void on_slider_moved(TofTimeline *self);
+
+static void on_sought(GObject *session, GAsyncResult *result, gpointer user_data)
+{
+    g_autoptr(TofTimeline) self = user_data;
+    g_autoptr(GError) error = NULL;
+
+    if (TOF_SESSION(session) != self->session)
+        return;
+    if (!tof_session_finish(self->session, result, &error))
+        g_signal_emit(self, failed_signal, 0, error);
+
+    self->seeking = FALSE;
+    if (slider_frame(self) != self->sought)
+        on_slider_moved(self);
+    follow(self);
+}
+
+static void on_slider_moved(TofTimeline *self)
+{
+    if (self->following || self->seeking || !self->session)
+        return;
+    self->seeking = TRUE;
+    self->sought = slider_frame(self);
+    tof_session_seek(self->session, self->sought, on_sought, g_object_ref(self));
+}
+
+void tof_timeline_set_session(TofTimeline *self, TofSession *session)
+{
+    if (self->session)
+        g_signal_handlers_disconnect_by_data(self->session, self);
+    g_set_object(&self->session, session);
+    self->seeking = FALSE;
+    if (!session)
+        return;
+
+    g_signal_connect_swapped(session, "frame", G_CALLBACK(follow), self);
+    g_signal_connect_swapped(session, "changed", G_CALLBACK(follow), self);
+    follow(self);
+}
+
+static void dispose(GObject *object)
+{
+    tof_timeline_set_session(TOF_TIMELINE(object), NULL);
+    G_OBJECT_CLASS(tof_timeline_parent_class)->dispose(object);
+}
+
+static void tof_timeline_class_init(TofTimelineClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    G_OBJECT_CLASS(class)->dispose = dispose;
+    failed_signal = g_signal_new("failed", G_TYPE_FROM_CLASS(class), G_SIGNAL_RUN_LAST, 0, NULL,
+                                 NULL, NULL, G_TYPE_NONE, 1, G_TYPE_ERROR);
+
+    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "timeline.ui");
+    gtk_widget_class_bind_template_child(widget_class, TofTimeline, slider);
+    gtk_widget_class_bind_template_child(widget_class, TofTimeline, counter);
+    gtk_widget_class_bind_template_callback(widget_class, on_slider_moved);
+}
+
+static void tof_timeline_init(TofTimeline *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+}

@@ -1,0 +1,38 @@
+#include "toasts.h"
+
+#define TIMEOUT_SECONDS 15
+#define MAX_WIDTH_CHARS 80
+
+AdwToast *tof_toast_new(const char *text)
+{
+    g_autofree char *valid = g_utf8_make_valid(text, -1);
+    GtkWidget *label =
+        g_object_new(GTK_TYPE_LABEL, "label", valid, "wrap", TRUE, "wrap-mode",
+                     PANGO_WRAP_WORD_CHAR, "max-width-chars", MAX_WIDTH_CHARS, "xalign", 0.0, NULL);
+
+    /* A new toast goes before the one that is showing, which may be long out of date. */
+    return g_object_new(ADW_TYPE_TOAST, "custom-title", label, "timeout", TIMEOUT_SECONDS,
+                        "priority", ADW_TOAST_PRIORITY_HIGH, NULL);
+}
+
+AdwToast *tof_recorded_toast_new(const char *path, const TofRecordingReport *report)
+{
+    g_autofree char *name = g_filename_display_name(path);
+    g_autoptr(GString) text = g_string_new(NULL);
+    guint64 dropped = tof_drops_count_unrecorded(&report->drops);
+
+    g_string_printf(text, "Saved %" G_GUINT64_FORMAT " %s", report->frames,
+                    report->frames == 1 ? "frame" : "frames");
+    if (dropped > 0)
+        g_string_append_printf(text, " (%" G_GUINT64_FORMAT " dropped)", dropped);
+    g_string_append_printf(text, " to %s", name);
+
+    AdwToast *toast = tof_toast_new(text->str);
+
+    if (report->frames > 0) {
+        adw_toast_set_button_label(toast, "Replay");
+        adw_toast_set_action_name(toast, "win.open-source");
+        adw_toast_set_action_target_value(toast, g_variant_new_bytestring(path));
+    }
+    return toast;
+}

@@ -1,0 +1,102 @@
+#include "views.h"
+
+#include "auto-range.h"
+#include "cloud-view.h"
+#include "image-panel.h"
+#include "labels.h"
+
+/* Amplitude falls with the square of distance, so a linear scale would leave most of it black. */
+#define AMPLITUDE_GAMMA 2
+
+struct _TofViews {
+    AdwBin parent;
+
+    GtkStack *stack;
+    AdwStatusPage *no_gl;
+    TofImagePanel *depth, *amplitude;
+    TofCloudView *cloud;
+    GtkLabel *grid_size;
+
+    TofAutoRange range;
+};
+
+G_DEFINE_FINAL_TYPE(TofViews, tof_views, ADW_TYPE_BIN)
+
+static void show_grid_size(TofViews *self)
+{
+    tof_label_update(self->grid_size, "%g m grid", tof_cloud_view_get_grid_step(self->cloud));
+}
+
+static void show(TofViews *self, TofDepthFrame *frame, float full_scale)
+{
+    TofColourScale depth = {TOF_PALETTE_DEPTH, self->range.low, self->range.high, 1};
+    /* Fixed, so that more light looks brighter. */
+    TofColourScale amplitude = {TOF_PALETTE_GREY, 0, full_scale, AMPLITUDE_GAMMA};
+
+    tof_image_panel_show(self->depth, frame, &depth);
+    tof_image_panel_show(self->amplitude, frame, &amplitude);
+    tof_frame_view_show(TOF_FRAME_VIEW(self->cloud), frame, &depth);
+    show_grid_size(self);
+}
+
+void tof_views_show_frame(TofViews *self, TofDepthFrame *frame)
+{
+    graphene_box_t bounds;
+
+    if (tof_auto_range_follow(&self->range, frame) && tof_find_cloud_bounds(frame, &bounds))
+        tof_cloud_view_follow(self->cloud, &bounds);
+    show(self, frame, frame->amplitude_full_scale);
+}
+
+void tof_views_clear(TofViews *self)
+{
+    self->range = (TofAutoRange){0};
+    tof_cloud_view_reset(self->cloud);
+    show(self, NULL, 0);
+}
+
+void tof_views_reset_cloud(TofViews *self)
+{
+    tof_cloud_view_reset(self->cloud);
+    show_grid_size(self);
+}
+
+/* The views share one driver, so one of them can speak for all. */
+static void on_cloud_realized(TofViews *self)
+{
+    const GError *error = gtk_gl_area_get_error(GTK_GL_AREA(self->cloud));
+
+    if (!error)
+        return;
+
+    g_autofree char *text = g_markup_printf_escaped(
+        "%s\n\nThe pictures need OpenGL 3.3 or OpenGL ES 3.0: install a graphics driver, or "
+        "Mesa’s software renderer. Settings and recording work without them.",
+        error->message);
+
+    adw_status_page_set_description(self->no_gl, text);
+    gtk_stack_set_visible_child(self->stack, GTK_WIDGET(self->no_gl));
+}
+
+static void tof_views_class_init(TofViewsClass *class)
+{
+    GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
+
+    g_type_ensure(TOF_TYPE_CLOUD_VIEW);
+    g_type_ensure(TOF_TYPE_IMAGE_PANEL);
+    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "views.ui");
+    gtk_widget_class_bind_template_child(widget_class, TofViews, stack);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, no_gl);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, depth);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, amplitude);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, cloud);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, grid_size);
+    gtk_widget_class_bind_template_callback(widget_class, on_cloud_realized);
+}
+
+static void tof_views_init(TofViews *self)
+{
+    gtk_widget_init_template(GTK_WIDGET(self));
+    tof_image_panel_set_plane(self->depth, TOF_IMAGE_DEPTH);
+    tof_image_panel_set_plane(self->amplitude, TOF_IMAGE_AMPLITUDE);
+}
