@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "labels.h"
+#include "widget-utils.h"
 
 #define N_TICKS 5
 #define N_STOPS 17

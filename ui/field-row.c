@@ -4,10 +4,10 @@
 #include <math.h>
 
 #include "errors.h"
-#include "labels.h"
 #include "list-editor.h"
 #include "slider-editor.h"
 #include "switch-editor.h"
+#include "widget-utils.h"
 
 struct _TofFieldRow {
     GtkListBoxRow parent;

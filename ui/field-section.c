@@ -1,7 +1,7 @@
 #include "field-section.h"
 
 #include "field-row.h"
-#include "labels.h"
+#include "widget-utils.h"
 
 struct _TofFieldSection {
     AdwBin parent;

@@ -1,7 +1,7 @@
 #include "image-panel.h"
 
 #include "colour-bar.h"
-#include "labels.h"
+#include "widget-utils.h"
 
 struct _TofImagePanel {
     GtkBox parent;

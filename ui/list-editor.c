@@ -1,6 +1,6 @@
 #include "list-editor.h"
 
-#include "labels.h"
+#include "widget-utils.h"
 
 struct _TofListEditor {
     TofFieldEditor parent;

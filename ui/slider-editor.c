@@ -2,8 +2,8 @@
 
 #include <math.h>
 
-#include "labels.h"
 #include "slider-scale.h"
+#include "widget-utils.h"
 
 struct _TofSliderEditor {
     TofFieldEditor parent;
@@ -57,9 +57,8 @@ static double slider_value(TofSliderEditor *self)
  * would otherwise undo each press of an arrow key. */
 static void place_knob(TofSliderEditor *self)
 {
-    gboolean held = gtk_widget_get_state_flags(GTK_WIDGET(self->slider)) & GTK_STATE_FLAG_ACTIVE;
-
-    if (!held && !isnan(self->value) && slider_value(self) != self->value)
+    if (!tof_range_is_dragged(self->slider) && !isnan(self->value) &&
+        slider_value(self) != self->value)
         gtk_range_set_value(self->slider, tof_slider_position_of(self->field, self->value));
 }
 
@@ -87,12 +86,6 @@ static void on_slider_moved(TofSliderEditor *self)
 
     if (!placed && slider_value(self) != self->value)
         ask_for(self, slider_value(self));
-}
-
-static void on_slider_state_changed(TofSliderEditor *self, GtkStateFlags before)
-{
-    if (before & GTK_STATE_FLAG_ACTIVE)
-        place_knob(self);
 }
 
 static void on_entry_activated(TofSliderEditor *self)
@@ -138,7 +131,7 @@ static void tof_slider_editor_class_init(TofSliderEditorClass *class)
     gtk_widget_class_bind_template_child(widget_class, TofSliderEditor, slider);
     gtk_widget_class_bind_template_child(widget_class, TofSliderEditor, entry);
     gtk_widget_class_bind_template_callback(widget_class, on_slider_moved);
-    gtk_widget_class_bind_template_callback(widget_class, on_slider_state_changed);
+    gtk_widget_class_bind_template_callback(widget_class, place_knob);
     gtk_widget_class_bind_template_callback(widget_class, on_entry_activated);
     gtk_widget_class_bind_template_callback(widget_class, reset_entry);
 }

@@ -1,6 +1,6 @@
 #include "status-line.h"
 
-#include "labels.h"
+#include "widget-utils.h"
 
 /* Figures that changed with every frame could not be read. */
 #define REFRESH_MS 250

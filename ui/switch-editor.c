@@ -1,6 +1,6 @@
 #include "switch-editor.h"
 
-#include "labels.h"
+#include "widget-utils.h"
 
 struct _TofSwitchEditor {
     TofFieldEditor parent;

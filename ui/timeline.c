@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-#include "labels.h"
+#include "widget-utils.h"
 
 struct _TofTimeline {
     GtkBox parent;
@@ -28,7 +28,6 @@ static guint64 slider_frame(TofTimeline *self)
 
 static void follow(TofTimeline *self)
 {
-    gboolean held = gtk_widget_get_state_flags(GTK_WIDGET(self->slider)) & GTK_STATE_FLAG_ACTIVE;
     TofSessionStatus status;
 
     tof_session_get_status(self->session, &status);
@@ -43,7 +42,7 @@ static void follow(TofTimeline *self)
     tof_label_update(self->counter, "%" G_GUINT64_FORMAT " / %s", status.position + 1, total);
     gtk_widget_set_visible(GTK_WIDGET(self->slider), status.n_frames > 1);
 
-    if (held || self->seeking)
+    if (tof_range_is_dragged(self->slider) || self->seeking)
         return;
     self->following = TRUE;
     gtk_range_set_range(self->slider, 0, (double)MAX(status.n_frames, 2) - 1);

@@ -1,14 +1,22 @@
 #include "toasts.h"
 
 #define TIMEOUT_SECONDS 15
-#define MAX_WIDTH_CHARS 80
+#define LINE_CHARS 80
 
 AdwToast *tof_toast_new(const char *text)
 {
     g_autofree char *valid = g_utf8_make_valid(text, -1);
-    GtkWidget *label =
-        g_object_new(GTK_TYPE_LABEL, "label", valid, "wrap", TRUE, "wrap-mode",
-                     PANGO_WRAP_WORD_CHAR, "max-width-chars", MAX_WIDTH_CHARS, "xalign", 0.0, NULL);
+    GtkLabel *label = GTK_LABEL(gtk_label_new(valid));
+
+    /* Only if it must, because a toast squeezes any label that can wrap. */
+    if (g_utf8_strlen(valid, -1) > LINE_CHARS) {
+        gtk_label_set_wrap(label, TRUE);
+        gtk_label_set_wrap_mode(label, PANGO_WRAP_WORD_CHAR);
+        gtk_label_set_max_width_chars(label, LINE_CHARS);
+        gtk_label_set_xalign(label, 0);
+    } else {
+        gtk_label_set_ellipsize(label, PANGO_ELLIPSIZE_MIDDLE);
+    }
 
     /* A new toast goes before the one that is showing, which may be long out of date. */
     return g_object_new(ADW_TYPE_TOAST, "custom-title", label, "timeout", TIMEOUT_SECONDS,

@@ -3,7 +3,7 @@
 #include "auto-range.h"
 #include "cloud-view.h"
 #include "image-panel.h"
-#include "labels.h"
+#include "widget-utils.h"
 
 /* Amplitude falls with the square of distance, so a linear scale would leave most of it black. */
 #define AMPLITUDE_GAMMA 2

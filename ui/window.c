@@ -1,6 +1,5 @@
 #include "window.h"
 
-#include "labels.h"
 #include "recording-path.h"
 #include "redraw-pacer.h"
 #include "register-panel.h"
@@ -9,6 +8,7 @@
 #include "toasts.h"
 #include "views.h"
 #include "virtual/virtual-bridge.h"
+#include "widget-utils.h"
 
 struct _TofWindow {
     AdwApplicationWindow parent;

@@ -1,4 +1,4 @@
-#include "labels.h"
+#include "widget-utils.h"
 
 void tof_label_update(GtkLabel *label, const char *format, ...)
 {
@@ -24,4 +24,10 @@ void tof_set_css_class(gpointer widget, const char *name, gboolean present)
         gtk_widget_add_css_class(widget, name);
     else
         gtk_widget_remove_css_class(widget, name);
+}
+
+/* The active state would not do: it sticks when a dialog opens in mid-drag. */
+gboolean tof_range_is_dragged(GtkRange *range)
+{
+    return gtk_widget_has_css_class(GTK_WIDGET(range), "dragging");
 }

@@ -1,4 +1,4 @@
-/* Words and styles on widgets. */
+/* Small things that several widgets need and GTK lacks. */
 #pragma once
 
 #include <gtk/gtk.h>
@@ -11,3 +11,6 @@ void tof_label_update(GtkLabel *label, const char *format, ...) G_GNUC_PRINTF(2,
 void tof_set_accessible_label(gpointer widget, const char *label);
 
 void tof_set_css_class(gpointer widget, const char *name, gboolean present);
+
+/* Whether the user holds the knob. "notify::css-classes" follows a change. */
+gboolean tof_range_is_dragged(GtkRange *range);
