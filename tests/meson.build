@@ -30,6 +30,7 @@ python_tests = []
 subdir('depth')
 subdir('devices')
 subdir('render')
+subdir('ui')
 subdir('app/formats')
 subdir('app/mcap')
 subdir('app/capture')

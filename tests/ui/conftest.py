@@ -1,0 +1,49 @@
+import json
+import os
+import subprocess
+import tempfile
+from pathlib import Path
+
+import pytest
+
+from desktop import home_variables, private_desktop
+from window import Window
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    # Not under pytest's own folder, whose name can be too long for a socket.
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
+        with private_desktop(Path(folder)):
+            yield
+
+
+@pytest.fixture
+def launch(desktop, tmp_path):
+    """Opens a window whose home is tmp_path. It must end well, and without a GTK warning."""
+    windows = []
+    settings = tmp_path / "config" / "gtk-4.0" / "settings.ini"
+    settings.parent.mkdir(parents=True)
+    settings.write_text("[Settings]\ngtk-enable-animations=false\n")
+
+    def start(*arguments, program="TOFSCOPE", **variables):
+        command = [os.environ[program], *arguments]
+        variables |= home_variables(tmp_path) | {"G_DEBUG": "fatal-warnings"}
+        windows.append(Window(command, variables, tmp_path / f"stderr-{len(windows)}.txt"))
+        windows[-1].find("Cameras", "push button")
+        return windows[-1]
+
+    yield start
+    for window in windows:
+        window.end()
+
+
+@pytest.fixture
+def tofscope_cli():
+    """Runs a command that must succeed, and gives its JSON."""
+
+    def run(*arguments):
+        command = [os.environ["TOFSCOPE_CLI"], *map(str, arguments), "--json"]
+        return json.loads(subprocess.check_output(command))
+
+    return run

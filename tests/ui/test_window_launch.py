@@ -1,0 +1,34 @@
+"""What tofscope does before, or without, a window."""
+
+import os
+import subprocess
+
+import pytest
+
+
+@pytest.mark.parametrize(
+    "arguments, status, words",
+    [
+        (["--help"], 0, "--set=NAME=VALUE"),
+        (["--version"], 0, "tofscope 0."),
+        ([], 1, "tofscope-cli"),
+        (["--colour"], 2, "--colour"),
+        (["virtual:epc660", "other.mcap"], 2, "second source"),
+        (["virtual:epc66"], 2, "epc660"),
+        (["--set", "integration_tim=1ms"], 2, "integration_time"),
+        (["--set", "integration_time=9s"], 2, "out of range"),
+        (["--set", "0x10=1"], 2, "--unsafe"),
+        (["missing.mcap"], 1, "missing.mcap"),
+    ],
+)
+def test_without_a_display(arguments, status, words, tmp_path):
+    result = subprocess.run(
+        [os.environ["TOFSCOPE"], *arguments],
+        env={"LC_ALL": "C.UTF-8", "XDG_RUNTIME_DIR": str(tmp_path),
+             "ASAN_OPTIONS": "detect_leaks=0"},
+        cwd=tmp_path,
+        capture_output=True,
+        text=True,
+    )
+    assert result.returncode == status
+    assert words in (result.stderr if status else result.stdout)

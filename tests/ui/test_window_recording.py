@@ -1,0 +1,85 @@
+"""Recording, replaying and changing the source."""
+
+import signal
+
+import pytest
+
+from desktop import wait_for
+from window import coloured, replace_text, share_changed, xdotool
+
+MCAP_MAGIC = b"\x89MCAP0\r\n"
+
+
+def choose(window, path):
+    window.focus()
+    xdotool("key", "ctrl+o")
+    window.focus("Open a Recording")
+    xdotool("key", "ctrl+l")
+    replace_text(path)
+
+
+def test_a_recording_made_in_the_window_replays(launch, tofscope_cli, tmp_path):
+    videos = tmp_path / "Films & <clips>"
+    videos.mkdir()
+    (tmp_path / "config" / "user-dirs.dirs").write_text(f'XDG_VIDEOS_DIR="{videos}"\n')
+    window = launch()
+
+    frames, path = window.record()
+    window.press("Replay")
+    window.find(f"{frames} / {frames}")
+    window.find("Paused")
+    assert list(videos.iterdir()) == [path]
+    assert tofscope_cli("info", path)["frames"] == frames
+
+    last = window.picture("Depth image")
+    assert coloured(last).mean() > 0.8
+    window.drag("Position", "slider", 0.95, -0.05)
+    window.find(f"1 / {frames}")
+    window.wait_for_picture("Depth image", lambda p: share_changed(last, p) > 0, "the first frame")
+    window.press("Play")
+    window.find(f"{frames} / {frames}")
+
+    window.find("400 us")
+    assert not window.has("Integration time", "slider")
+    window.click("Exposure", "label")
+    window.click("Processing", "label")
+    window.enter("Min.* amplitude value", "2000")
+    window.wait_for_picture("Depth image", lambda p: coloured(p).mean() < 0.1, "few valid pixels")
+
+    window.click("Cameras", "push button")
+    window.click("Virtual epc660", "menu item")
+    assert window.text("Integration time value") == "400 us"
+    window.find(".* frames/s")
+
+
+def test_the_chooser_opens_a_recording_and_a_bad_file_changes_nothing(
+    launch, tofscope_cli, tmp_path
+):
+    tofscope_cli("record", "virtual:epc660", "--frames", 3, "-o", tmp_path / "good.mcap")
+    (tmp_path / "bad.mcap").write_text("not a recording")
+    window = launch()
+
+    choose(window, tmp_path / "bad.mcap")
+    window.find(".*bad.mcap.*MCAP.*")
+    window.start_recording()
+
+    choose(window, tmp_path / "good.mcap")
+    window.find("3 / 3")
+    (recording,) = tmp_path.glob("epc660-*.mcap")
+    wait_for(lambda: recording.read_bytes().endswith(MCAP_MAGIC), "the recording to be finished")
+
+
+@pytest.mark.parametrize("ending", ["close", "SIGINT", "SIGTERM"])
+def test_ending_while_recording_finishes_the_file(ending, launch, tofscope_cli, tmp_path):
+    window = launch()
+    window.start_recording()
+    if ending == "close":
+        window.click("Close", "push button")
+    else:
+        window.process.send_signal(signal.Signals[ending])
+    window.wait_for_exit()
+
+    (path,) = tmp_path.glob("*.mcap")
+    assert path.read_bytes().endswith(MCAP_MAGIC)
+    assert tofscope_cli("info", path)["frames"] >= 10
+    assert str(path) in window.log.read_text()
