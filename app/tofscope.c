@@ -65,24 +65,39 @@ static void keep_result(GObject *session, GAsyncResult *result, gpointer place)
     *(GAsyncResult **)place = g_object_ref(result);
 }
 
-static TofSession *open_session(const Options *options, GError **error)
+static gboolean wait_for(TofSession *session, GAsyncResult **place, GError **error)
 {
-    g_autoptr(TofSession) session = tof_session_new(TOF_SESSION_LIVE);
-    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
-    g_autoptr(GAsyncResult) result = NULL;
-
-    if (!options->sources)
-        g_strv_builder_addv(builder, (const char **)default_assignments);
-    if (options->assignments)
-        g_strv_builder_addv(builder, (const char **)options->assignments);
-
-    g_auto(GStrv) assignments = g_strv_builder_end(builder);
-
-    tof_session_open(session, options->sources ? options->sources[0] : DEFAULT_SOURCE,
-                     (const char *const *)assignments, options->unsafe, keep_result, &result);
-    while (!result)
+    while (!*place)
         g_main_context_iteration(NULL, TRUE);
-    return tof_session_finish(session, result, error) ? g_steal_pointer(&session) : NULL;
+
+    g_autoptr(GAsyncResult) result = g_steal_pointer(place);
+
+    return tof_session_finish(session, result, error);
+}
+
+static gboolean open_source(TofSession *session, const Options *options, GError **error)
+{
+    const char *const *assignments = (const char *const *)options->assignments;
+    GAsyncResult *result = NULL;
+
+    if (options->sources) {
+        tof_session_open(session, options->sources[0], assignments, options->unsafe, keep_result,
+                         &result);
+        return wait_for(session, &result, error);
+    }
+
+    /* Two batches, or the default would conflict with a --set of the registers behind it. */
+    tof_session_open(session, DEFAULT_SOURCE, default_assignments, FALSE, keep_result, &result);
+    if (!wait_for(session, &result, error))
+        return FALSE;
+
+    g_autoptr(TofChanges) changes =
+        tof_changes_parse_all(tof_session_get_map(session), assignments, error);
+
+    if (!changes)
+        return FALSE;
+    tof_session_apply(session, changes, options->unsafe, keep_result, &result);
+    return wait_for(session, &result, error);
 }
 
 static int fail(const GError *error)
@@ -110,9 +125,9 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
 
-    g_autoptr(TofSession) session = open_session(&options, &error);
+    g_autoptr(TofSession) session = tof_session_new(TOF_SESSION_LIVE);
 
-    if (!session)
+    if (!open_source(session, &options, &error))
         return fail(error);
     if (!gtk_init_check()) {
         g_printerr("tofscope: there is no display to open a window on. Run it from a desktop, or "

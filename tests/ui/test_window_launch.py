@@ -12,6 +12,7 @@ import pytest
         (["--help"], 0, "--set=NAME=VALUE"),
         (["--version"], 0, "tofscope 0."),
         ([], 1, "tofscope-cli"),
+        (["--set", "integration_time_multiplier=2"], 1, "no display"),
         (["--colour"], 2, "--colour"),
         (["virtual:epc660", "other.mcap"], 2, "second source"),
         (["virtual:epc66"], 2, "epc660"),
