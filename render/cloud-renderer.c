@@ -57,7 +57,8 @@ void tof_cloud_renderer_draw(TofCloudRenderer *self, const TofDepthFrame *frame,
 
     glUseProgram(self->program);
     tof_gl_set_matrix(self->program, "transform", &transform);
-    tof_gl_set_colour_scale(self->program, &self->palettes, scale);
+    tof_gl_set_colour_scale(self->program, &self->palettes, scale, frame);
+    glUniform2i(glGetUniformLocation(self->program, "frame_size"), frame->width, frame->height);
     glUniform1f(glGetUniformLocation(self->program, "footprint"), footprint);
     tof_gl_vertices_draw(&self->points, GL_POINTS, frame->cloud,
                          tof_depth_frame_count_pixels(frame));

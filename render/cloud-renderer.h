@@ -1,4 +1,4 @@
-/* Draws a frame's valid points, coloured by depth, over a grid.
+/* Draws a frame's valid points, coloured by depth or in their true colours, over a grid.
  *
  * Every call, freeing too, needs the GL context in which the renderer was made to be current. */
 #pragma once

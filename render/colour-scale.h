@@ -21,6 +21,9 @@ typedef struct {
     TofPalette palette;
     float low, high; /* the values at the palette's ends; low < high */
     float gamma;     /* 1 is linear; more gives more of the palette to low values */
+
+    /* Shows the frame's colour image in place of the palette, if the frame has one. */
+    gboolean true_colour;
 } TofColourScale;
 
 /* A position runs from 0 to 1 along the palette. */

@@ -115,16 +115,30 @@ void tof_gl_palettes_init(TofGlPalettes *palettes)
         palettes->textures[palette] = tof_gl_texture_new();
         glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB32F, PALETTE_SIZE, 1, 0, GL_RGB, GL_FLOAT, colours);
     }
+    palettes->picture = tof_gl_texture_new();
 }
 
 void tof_gl_palettes_clear(TofGlPalettes *palettes)
 {
+    glDeleteTextures(1, &palettes->picture);
     glDeleteTextures(TOF_N_PALETTES, palettes->textures);
 }
 
 void tof_gl_set_colour_scale(GLuint program, const TofGlPalettes *palettes,
-                             const TofColourScale *scale)
+                             const TofColourScale *scale, const TofDepthFrame *frame)
 {
+    gboolean true_colour = scale->true_colour && frame->color;
+
+    glActiveTexture(GL_TEXTURE1);
+    glBindTexture(GL_TEXTURE_2D, palettes->picture);
+    if (true_colour) {
+        glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, frame->color_width, frame->color_height, 0, GL_RGB,
+                     GL_UNSIGNED_BYTE, frame->color);
+    }
+    glUniform1i(glGetUniformLocation(program, "picture"), 1);
+    glUniform1i(glGetUniformLocation(program, "true_colour"), true_colour);
+
     glActiveTexture(GL_TEXTURE0);
     glBindTexture(GL_TEXTURE_2D, palettes->textures[scale->palette]);
     glUniform1i(glGetUniformLocation(program, "palette"), 0);

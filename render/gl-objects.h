@@ -5,6 +5,7 @@
 #include <graphene.h>
 
 #include "colour-scale.h"
+#include "depth-frame.h"
 
 /* Links two files of shaders/. Returns 0 on failure, as where the context is too old. */
 GLuint tof_gl_program_new(const char *vertex_name, const char *fragment_name, GError **error);
@@ -16,17 +17,18 @@ GLuint tof_gl_texture_new(void);
 void tof_gl_set_colour(GLuint program, const char *name, TofColour colour);
 void tof_gl_set_matrix(GLuint program, const char *name, const graphene_matrix_t *matrix);
 
-/* One texture for each palette. */
+/* One texture for each palette, and one for a frame's colour image. */
 typedef struct {
     GLuint textures[TOF_N_PALETTES];
+    GLuint picture;
 } TofGlPalettes;
 
 void tof_gl_palettes_init(TofGlPalettes *palettes);
 void tof_gl_palettes_clear(TofGlPalettes *palettes);
 
-/* Sets the uniforms of colour-scale.glsl. Takes texture unit 0, and leaves it active. */
+/* Sets the uniforms of colour-scale.glsl. Takes texture units 0 and 1. */
 void tof_gl_set_colour_scale(GLuint program, const TofGlPalettes *palettes,
-                             const TofColourScale *scale);
+                             const TofColourScale *scale, const TofDepthFrame *frame);
 
 /* Makes the whole framebuffer the viewport, and clears it to transparent. */
 void tof_gl_begin(int width, int height);

@@ -3,8 +3,8 @@
 #include "gl-objects.h"
 
 enum {
-    VALUES_UNIT = 1,
-    STATUSES_UNIT = 2,
+    VALUES_UNIT = 2,
+    STATUSES_UNIT = 3,
 };
 
 struct TofImageRenderer {
@@ -73,7 +73,7 @@ void tof_image_renderer_draw(TofImageRenderer *self, const TofDepthFrame *frame,
     upload(self, frame, plane);
 
     glUseProgram(self->program);
-    tof_gl_set_colour_scale(self->program, &self->palettes, scale);
+    tof_gl_set_colour_scale(self->program, &self->palettes, scale, frame);
     glUniform2f(glGetUniformLocation(self->program, "coverage"), zoom * frame->width / width,
                 zoom * frame->height / height);
 

@@ -13,7 +13,7 @@ void tof_image_renderer_free(TofImageRenderer *self);
 
 /* Fits `plane`, one of the frame's, into a framebuffer of that size in pixels, and leaves the rest
  * transparent. Saturated and overflowed pixels get TOF_COLOUR_CLIPPED, and other pixels that are
- * NaN get TOF_COLOUR_INVALID. */
+ * NaN get TOF_COLOUR_INVALID. A true-colour picture marks neither. */
 void tof_image_renderer_draw(TofImageRenderer *self, const TofDepthFrame *frame, const float *plane,
                              const TofColourScale *scale, int width, int height);
 

@@ -8,12 +8,12 @@ packages_for() {
         echo gcc libc6-dev pkg-config meson ninja-build libglib2.0-dev libxml2-utils \
             libgtk-4-dev libadwaita-1-dev libepoxy-dev libgraphene-1.0-dev libyaml-dev \
             libjson-glib-dev libzstd-dev liblz4-dev zlib1g-dev libpng-dev \
-            libgl1 libegl1 libgles2 libegl-mesa0 libgl1-mesa-dri \
+            libgl1 libegl1 libgles2 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri \
             adwaita-icon-theme librsvg2-common fonts-cantarell
         ;;
     test)
         echo python3-pytest python3-numpy python3-pil python3-pyatspi \
-            xvfb xauth xdotool dbus at-spi2-core
+            python3-gi xvfb xdotool imagemagick dbus at-spi2-core
         command -v npm >/dev/null || echo nodejs npm
         ;;
     lint)

@@ -3,6 +3,7 @@
 #include <adwaita.h>
 #include <math.h>
 
+#include "action-editor.h"
 #include "errors.h"
 #include "list-editor.h"
 #include "slider-editor.h"
@@ -41,7 +42,7 @@ void tof_field_row_follow(TofFieldRow *self, const TofSettings *settings)
 {
     gboolean present = tof_settings_has(settings, self->field->name);
 
-    gtk_widget_set_visible(GTK_WIDGET(self), present);
+    gtk_widget_set_visible(GTK_WIDGET(self), present || self->editor);
     if (present) {
         self->value = tof_settings_get(settings, self->field->name, NAN);
         show_value(self);
@@ -108,8 +109,9 @@ static void add_editor(TofFieldRow *self)
         gtk_box_insert_child_after(self->lines, GTK_WIDGET(self->editor),
                                    GTK_WIDGET(self->heading));
     } else {
-        self->editor = field->type == TOF_FIELD_SWITCH ? tof_switch_editor_new(field)
-                                                       : tof_list_editor_new(field);
+        self->editor = field->type == TOF_FIELD_SWITCH   ? tof_switch_editor_new(field)
+                       : field->type == TOF_FIELD_ACTION ? tof_action_editor_new(field)
+                                                         : tof_list_editor_new(field);
         gtk_box_append(self->heading, GTK_WIDGET(self->editor));
     }
     g_signal_connect_object(self->editor, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);

@@ -38,7 +38,7 @@ void tof_field_section_add(TofFieldSection *self, const TofField *field)
 void tof_field_section_follow(TofFieldSection *self, TofSettings *settings)
 {
     g_autoptr(TofSettings) previous = self->settings;
-    gboolean any = FALSE;
+    gboolean any = !self->is_replay;
 
     self->settings = tof_settings_ref(settings);
     for (guint i = 0; i < self->fields->len; i++)

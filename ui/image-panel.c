@@ -7,6 +7,7 @@ struct _TofImagePanel {
     GtkBox parent;
 
     GtkLabel *title, *unit;
+    GtkWidget *legend;
     TofImageView *view;
     TofColourBar *bar;
 };
@@ -20,6 +21,7 @@ void tof_image_panel_set_plane(TofImagePanel *self, TofImagePlane plane)
     } words[] = {
         [TOF_IMAGE_DEPTH] = {"Depth", "mm", "Depth image", "Depth scale"},
         [TOF_IMAGE_AMPLITUDE] = {"Amplitude", "counts", "Amplitude image", "Amplitude scale"},
+        [TOF_IMAGE_COLOUR] = {"Colour", "", "Colour image", ""},
     };
 
     tof_image_view_set_plane(self->view, plane);
@@ -27,6 +29,8 @@ void tof_image_panel_set_plane(TofImagePanel *self, TofImagePlane plane)
     gtk_label_set_text(self->unit, words[plane].unit);
     tof_set_accessible_label(self->view, words[plane].image);
     tof_set_accessible_label(self->bar, words[plane].scale);
+    gtk_widget_set_visible(self->legend, plane != TOF_IMAGE_COLOUR);
+    gtk_widget_set_visible(GTK_WIDGET(self->bar), plane != TOF_IMAGE_COLOUR);
 }
 
 void tof_image_panel_show(TofImagePanel *self, TofDepthFrame *frame, const TofColourScale *scale)
@@ -44,6 +48,7 @@ static void tof_image_panel_class_init(TofImagePanelClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "image-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, title);
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, unit);
+    gtk_widget_class_bind_template_child(widget_class, TofImagePanel, legend);
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, view);
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, bar);
 }

@@ -14,6 +14,7 @@ gtk_dep = declare_dependency(
 
 ui_lib = static_library(
   'ui',
+  'action-editor.c',
   'application.c',
   'cloud-view.c',
   'colour-bar.c',

@@ -13,10 +13,12 @@ struct _TofViews {
 
     GtkStack *stack;
     AdwStatusPage *no_gl;
-    TofImagePanel *depth, *amplitude;
+    TofImagePanel *depth, *amplitude, *colour;
+    GtkToggleButton *true_colour;
     TofCloudView *cloud;
     GtkLabel *grid_size;
 
+    TofDepthFrame *frame;
     TofAutoRange range;
 };
 
@@ -27,32 +29,46 @@ static void show_grid_size(TofViews *self)
     tof_label_update(self->grid_size, "%g m grid", tof_cloud_view_get_grid_step(self->cloud));
 }
 
-static void show(TofViews *self, TofDepthFrame *frame, float full_scale)
+/* With no frame the panels stay as they are, so that a new source does not make them jump. */
+static void show(TofViews *self)
 {
+    TofDepthFrame *frame = self->frame;
     TofColourScale depth = {TOF_PALETTE_DEPTH, self->range.low, self->range.high, 1};
     /* Fixed, so that more light looks brighter. */
-    TofColourScale amplitude = {TOF_PALETTE_GREY, 0, full_scale, AMPLITUDE_GAMMA};
+    TofColourScale amplitude = {TOF_PALETTE_GREY, 0, frame ? frame->amplitude_full_scale : 0,
+                                AMPLITUDE_GAMMA};
+    TofColourScale cloud = depth;
+
+    if (frame) {
+        gtk_widget_set_visible(GTK_WIDGET(self->amplitude), frame->amplitude_full_scale > 0);
+        gtk_widget_set_visible(GTK_WIDGET(self->colour), frame->color != NULL);
+    }
+    cloud.true_colour = gtk_toggle_button_get_active(self->true_colour);
 
     tof_image_panel_show(self->depth, frame, &depth);
     tof_image_panel_show(self->amplitude, frame, &amplitude);
-    tof_frame_view_show(TOF_FRAME_VIEW(self->cloud), frame, &depth);
+    tof_image_panel_show(self->colour, frame, &(TofColourScale){.true_colour = TRUE});
+    tof_frame_view_show(TOF_FRAME_VIEW(self->cloud), frame, &cloud);
     show_grid_size(self);
 }
 
 void tof_views_show_frame(TofViews *self, TofDepthFrame *frame)
 {
+    g_autoptr(TofDepthFrame) previous = self->frame;
     graphene_box_t bounds;
 
+    self->frame = tof_depth_frame_ref(frame);
     if (tof_auto_range_follow(&self->range, frame) && tof_find_cloud_bounds(frame, &bounds))
         tof_cloud_view_follow(self->cloud, &bounds);
-    show(self, frame, frame->amplitude_full_scale);
+    show(self);
 }
 
 void tof_views_clear(TofViews *self)
 {
+    g_clear_pointer(&self->frame, tof_depth_frame_unref);
     self->range = (TofAutoRange){0};
     tof_cloud_view_reset(self->cloud);
-    show(self, NULL, 0);
+    show(self);
 }
 
 void tof_views_reset_cloud(TofViews *self)
@@ -78,10 +94,17 @@ static void on_cloud_realized(TofViews *self)
     gtk_stack_set_visible_child(self->stack, GTK_WIDGET(self->no_gl));
 }
 
+static void finalize(GObject *object)
+{
+    g_clear_pointer(&TOF_VIEWS(object)->frame, tof_depth_frame_unref);
+    G_OBJECT_CLASS(tof_views_parent_class)->finalize(object);
+}
+
 static void tof_views_class_init(TofViewsClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
+    G_OBJECT_CLASS(class)->finalize = finalize;
     g_type_ensure(TOF_TYPE_CLOUD_VIEW);
     g_type_ensure(TOF_TYPE_IMAGE_PANEL);
     gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "views.ui");
@@ -89,9 +112,12 @@ static void tof_views_class_init(TofViewsClass *class)
     gtk_widget_class_bind_template_child(widget_class, TofViews, no_gl);
     gtk_widget_class_bind_template_child(widget_class, TofViews, depth);
     gtk_widget_class_bind_template_child(widget_class, TofViews, amplitude);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, colour);
+    gtk_widget_class_bind_template_child(widget_class, TofViews, true_colour);
     gtk_widget_class_bind_template_child(widget_class, TofViews, cloud);
     gtk_widget_class_bind_template_child(widget_class, TofViews, grid_size);
     gtk_widget_class_bind_template_callback(widget_class, on_cloud_realized);
+    gtk_widget_class_bind_template_callback(widget_class, show);
 }
 
 static void tof_views_init(TofViews *self)
@@ -99,4 +125,5 @@ static void tof_views_init(TofViews *self)
     gtk_widget_init_template(GTK_WIDGET(self));
     tof_image_panel_set_plane(self->depth, TOF_IMAGE_DEPTH);
     tof_image_panel_set_plane(self->amplitude, TOF_IMAGE_AMPLITUDE);
+    tof_image_panel_set_plane(self->colour, TOF_IMAGE_COLOUR);
 }

@@ -1,5 +1,6 @@
 #include "window.h"
 
+#include "driver.h"
 #include "recording-path.h"
 #include "redraw-pacer.h"
 #include "register-panel.h"
@@ -36,10 +37,15 @@ G_DEFINE_FINAL_TYPE(TofWindow, tof_window, ADW_TYPE_APPLICATION_WINDOW)
 /* Kept on the session, since its recording may end after another source has replaced it. */
 #define RECORDING_PATH_KEY "tof-recording-path"
 
+static void show_notice(TofWindow *self, const char *text)
+{
+    adw_toast_overlay_add_toast(self->toasts, tof_toast_new(text));
+}
+
 static void report(TofWindow *self, const GError *error)
 {
     if (self->session)
-        adw_toast_overlay_add_toast(self->toasts, tof_toast_new(error->message));
+        show_notice(self, error->message);
     else
         g_printerr("tofscope: %s\n", error->message);
 }
@@ -125,6 +131,7 @@ static void close_session(TofWindow *self)
 
     g_signal_handlers_disconnect_by_func(session, on_frame, self);
     g_signal_handlers_disconnect_by_func(session, on_changed, self);
+    g_signal_handlers_disconnect_by_func(session, show_notice, self);
     g_application_hold(g_application_get_default());
     tof_session_close(session, on_closed, g_object_ref(self));
 }
@@ -147,6 +154,7 @@ static void show_session(TofWindow *self, TofSession *session)
     g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "failed", G_CALLBACK(report), self, G_CONNECT_SWAPPED);
+    g_signal_connect_object(session, "notice", G_CALLBACK(show_notice), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(session, "recorded", G_CALLBACK(on_recorded), self, G_CONNECT_SWAPPED);
 
     gtk_window_set_title(GTK_WINDOW(self), title);
@@ -156,7 +164,7 @@ static void show_session(TofWindow *self, TofSession *session)
     on_frame(self);
 
     if (warning)
-        adw_toast_overlay_add_toast(self->toasts, tof_toast_new(warning));
+        show_notice(self, warning);
     tof_session_start(session, on_request_done, g_object_ref(self));
 }
 
@@ -199,8 +207,7 @@ static void on_recording_chosen(TofWindow *self, int response)
     if (path)
         open_source(self, path);
     else
-        adw_toast_overlay_add_toast(
-            self->toasts, tof_toast_new("Only local files can be opened. Copy it here first."));
+        show_notice(self, "Only local files can be opened. Copy it here first.");
 }
 
 static void activate_choose_recording(GtkWidget *widget, const char *action, GVariant *parameter)
@@ -269,7 +276,8 @@ static void list_virtual_cameras(TofWindow *self)
 {
     for (const char *const *model = tof_virtual_models(); *model; model++) {
         g_autofree char *source = g_strconcat("virtual:", *model, NULL);
-        g_autofree char *label = g_strconcat("Virtual ", *model, NULL);
+        g_autofree char *label =
+            g_strconcat("Virtual ", tof_driver_get_map(tof_driver_find(*model, NULL))->title, NULL);
         g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
 
         g_menu_item_set_action_and_target_value(item, "win.open-source",

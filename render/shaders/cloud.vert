@@ -1,5 +1,6 @@
 uniform mat4 transform;
 uniform float footprint; // of a sensor pixel in screen pixels, where both are equally far away
+uniform ivec2 frame_size;
 
 layout(location = 0) in vec3 point; // metres, in the optical frame
 
@@ -20,5 +21,11 @@ void main()
     // As large as the patch that its pixel saw, so that surfaces close. The upper limit bounds
     // the work of a software rasteriser.
     gl_PointSize = clamp(footprint * point.z / gl_Position.w, 1.5, 6.0);
-    colour = colour_of(1000.0 * point.z);
+
+    ivec2 pixel = ivec2(gl_VertexID % frame_size.x, gl_VertexID / frame_size.x);
+
+    if (true_colour)
+        colour = texelFetch(picture, pixel * textureSize(picture, 0) / frame_size, 0).rgb;
+    else
+        colour = colour_of(1000.0 * point.z);
 }

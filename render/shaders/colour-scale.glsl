@@ -4,6 +4,8 @@ uniform sampler2D palette;
 uniform float scale_low;
 uniform float scale_high;
 uniform float scale_gamma;
+uniform bool true_colour;
+uniform sampler2D picture;
 
 // A driver may assume that there are no NaNs and fold isnan() away, so this looks at the bits.
 bool is_number(float value)

@@ -12,7 +12,9 @@ void main()
     float value = texture(values, place).r;
     uint status = texture(statuses, place).r;
 
-    if (((clipped_statuses >> status) & 1u) != 0u)
+    if (true_colour)
+        fragment = vec4(texture(picture, place).rgb, 1.0);
+    else if (((clipped_statuses >> status) & 1u) != 0u)
         fragment = vec4(clipped_colour, 1.0);
     else
         fragment = vec4(is_number(value) ? colour_of(value) : invalid_colour, 1.0);

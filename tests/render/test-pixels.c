@@ -9,8 +9,8 @@
 #define CLIPPED 0xff3366ff
 #define GRID 0x45474fff
 
-/* Each metre of depth is a grey level of 0x33. */
-static const TofColourScale grey_metres = {TOF_PALETTE_GREY, 0, 5000, 1};
+/* Each metre of depth is a grey level of 0x33, in a frame that has no colour of its own. */
+static const TofColourScale grey_metres = {TOF_PALETTE_GREY, 0, 5000, 1, .true_colour = TRUE};
 
 static void draw_image(const TofDepthFrame *frame, const float *plane, const TofColourScale *scale)
 {
@@ -136,6 +136,36 @@ static void test_invalid_points_leave_only_the_grid(Canvas *canvas, gconstpointe
     g_assert_cmpint(grid_pixels, >, 200);
 }
 
+/* The colour image has twice the pixels of the depth image each way, in blocks of one colour. */
+static void test_true_colour(Canvas *canvas, gconstpointer api)
+{
+    g_autoptr(TofDepthFrame) frame = tof_test_frame_new(3, 2);
+    guint8 color[4][6][3];
+
+    for (int row = 0; row < 4; row++) {
+        for (int column = 0; column < 6; column++) {
+            color[row][column][0] = 0x40 * (column / 2);
+            color[row][column][1] = 0x80 * (row / 2);
+            color[row][column][2] = 0x11;
+        }
+    }
+    frame->color = color[0][0];
+    frame->color_width = 6;
+    frame->color_height = 4;
+    tof_test_frame_put(frame, 1, 0.5f, -0.25f, 3);
+    tof_test_frame_put(frame, 5, -1, -0.75f, 4);
+
+    draw_image(frame, frame->depth, &grey_metres);
+    assert_cells(
+        (guint32[]){0x000011ff, 0x400011ff, 0x800011ff, 0x008011ff, 0x408011ff, 0x808011ff});
+    draw_image(frame, frame->depth, &(TofColourScale){TOF_PALETTE_GREY, 0, 5000, 1});
+    assert_cells((guint32[]){BLACK, 0x999999ff, BLACK, BLACK, BLACK, 0xccccccff});
+
+    draw_cloud(frame, 0);
+    g_assert_cmphex(canvas_read(90, 25), ==, 0x400011ff);
+    g_assert_cmphex(canvas_read(20, 10), ==, 0x808011ff);
+}
+
 static void add(const char *name, void (*test)(Canvas *, gconstpointer))
 {
     g_autofree char *gl = g_strconcat("/pixels/gl/", name, NULL);
@@ -160,5 +190,6 @@ int main(int argc, char **argv)
     add("cloud-is-not-mirrored", test_cloud_is_not_mirrored);
     add("nearer-point-hides-farther", test_nearer_point_hides_farther);
     add("invalid-points-leave-only-the-grid", test_invalid_points_leave_only_the_grid);
+    add("true-colour", test_true_colour);
     return g_test_run();
 }

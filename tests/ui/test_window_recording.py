@@ -47,7 +47,7 @@ def test_a_recording_made_in_the_window_replays(launch, tofscope_cli, tmp_path):
     window.wait_for_picture("Depth image", lambda p: coloured(p).mean() < 0.1, "few valid pixels")
 
     window.click("Cameras", "push button")
-    window.click("Virtual epc660", "menu item")
+    window.click("Virtual ESPROS epc660", "menu item")
     assert window.text("Integration time value") == "400 us"
     window.find(".* frames/s")
 
