@@ -121,8 +121,16 @@ class Window:
 
     def focus(self, title=".*Tofscope"):
         """There is no window manager to do it."""
-        window = xdotool("search", "--sync", "--onlyvisible", "--name", title).split()[0]
-        xdotool("windowfocus", "--sync", window)
+
+        def try_to_focus():
+            try:
+                window = xdotool("search", "--onlyvisible", "--name", title).split()[0]
+                xdotool("windowfocus", "--sync", window)
+                return True
+            except subprocess.CalledProcessError:
+                return False  # It is not there yet, or another window vanished during the search.
+
+        wait_for(try_to_focus, f"the window '{title}'")
 
     def text(self, name):
         text = self.find(name, "text").queryText()
