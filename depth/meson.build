@@ -1,6 +1,7 @@
 depth_lib = static_library(
   'depth',
   'cloud.c',
+  'demosaic.c',
   'depth-frame.c',
   'errors.c',
   'isa.c',
