@@ -3,10 +3,11 @@
 #include <gio/gio.h>
 
 #include "epc660/epc660.h"
+#include "gc1za/gc1za.h"
 #include "register-resources.h"
 #include "suggest.h"
 
-static const TofDriver *const drivers[] = {&tof_epc660_driver, NULL};
+static const TofDriver *const drivers[] = {&tof_epc660_driver, &tof_gc1za_driver, NULL};
 
 const TofDriver *tof_driver_find(const char *model, GError **error)
 {

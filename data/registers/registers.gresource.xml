@@ -2,5 +2,6 @@
 <gresources>
   <gresource prefix="/io/github/tofscope/registers">
     <file>epc660.yaml</file>
+    <file>gc1za.yaml</file>
   </gresource>
 </gresources>
