@@ -84,7 +84,7 @@ const TofCommand tof_command_export = {
     .options =
         (const GOptionEntry[]){
             {"plane", 0, 0, G_OPTION_ARG_FILENAME, &plane_option,
-             "distance, depth, amplitude, status, cloud or raw", "P"},
+             "distance, depth, amplitude, status, cloud, raw, color or bayer", "P"},
             {"frame", 0, 0, G_OPTION_ARG_FILENAME, &frame_option,
              "This frame, counting from 0 (the default)", "N"},
             {"frames", 0, 0, G_OPTION_ARG_FILENAME, &frames_option, "From frame A to just before B",

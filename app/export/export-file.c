@@ -99,6 +99,12 @@ static gboolean check_plane(const TofExportFile *file, const TofDepthFrame *fram
     g_auto(GStrv) planes = tof_export_plane_list(frame);
     gboolean is_cloud = g_str_equal(file->plane, "cloud");
 
+    if (!frame->color &&
+        (g_str_equal(file->plane, "color") || g_str_equal(file->plane, TOF_PLANE_BAYER)))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "frame %" G_GUINT64_FORMAT " has no plane %s, because its camera sent no "
+                        "colour image; the plane amplitude is its grey picture",
+                        file->request.first + file->n_added, file->plane);
     if (tof_choose("plane", file->plane, (const char *const *)planes, error) < 0)
         return FALSE;
     if (file->format == PLY && !is_cloud)

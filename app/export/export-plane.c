@@ -11,6 +11,8 @@ GStrv tof_export_plane_list(const TofDepthFrame *frame)
 
     g_strv_builder_add_many(names, "distance", "depth", "amplitude", "status", "cloud", "raw",
                             NULL);
+    if (frame->color)
+        g_strv_builder_add_many(names, "color", TOF_PLANE_BAYER, NULL);
     return g_strv_builder_end(names);
 }
 
@@ -25,6 +27,26 @@ static TofExportArray view_image(const TofDepthFrame *frame, TofNpyType type, gc
         .n_pieces = 1,
         .piece_bytes = tof_depth_frame_count_pixels(frame) * channels * element_bytes,
     };
+}
+
+static TofExportArray view_color(const TofDepthFrame *frame)
+{
+    return (TofExportArray){TOF_NPY_UINT8,
+                            {frame->color_height, frame->color_width, 3},
+                            3,
+                            {frame->color},
+                            1,
+                            (gsize)3 * frame->color_width * frame->color_height};
+}
+
+static TofExportArray view_raw_plane(const TofPlane *plane)
+{
+    return (TofExportArray){TOF_NPY_UINT16,
+                            {plane->height, plane->width},
+                            2,
+                            {plane->samples},
+                            1,
+                            tof_plane_count_bytes(plane)};
 }
 
 /* Every raw plane of the first one's size, in the camera's order. */
@@ -56,6 +78,10 @@ TofExportArray tof_export_plane_view(const TofDepthFrame *frame, const char *nam
         return view_image(frame, TOF_NPY_UINT8, frame->status, 1, 1);
     if (g_str_equal(name, "cloud"))
         return view_image(frame, TOF_NPY_FLOAT32, frame->cloud, sizeof(float), 3);
+    if (g_str_equal(name, "color"))
+        return view_color(frame);
+    if (g_str_equal(name, TOF_PLANE_BAYER))
+        return view_raw_plane(tof_raw_frame_find_plane(frame->raw, name));
     return view_raw(frame->raw);
 }
 
@@ -63,7 +89,10 @@ gboolean tof_export_array_write_png(TofOutput *output, const TofExportArray *arr
                                     guint64 *n_too_large, GError **error)
 {
     if (array->type == TOF_NPY_UINT8)
-        return tof_png_write(output, TOF_PNG_GRAY8, array->shape[1], array->shape[0],
+        return tof_png_write(output, array->n_dimensions == 3 ? TOF_PNG_RGB8 : TOF_PNG_GRAY8,
+                             array->shape[1], array->shape[0], array->pieces[0], error);
+    if (array->type == TOF_NPY_UINT16 && array->n_dimensions == 2)
+        return tof_png_write(output, TOF_PNG_GRAY16, array->shape[1], array->shape[0],
                              array->pieces[0], error);
 
     gboolean stacked = array->type == TOF_NPY_UINT16;

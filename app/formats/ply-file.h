@@ -5,5 +5,6 @@
 #include "output-file.h"
 
 /* Writes the valid points in picture order: float x, y and z in metres, and the amplitude as float
- * `intensity`. The caller commits the output. */
+ * `intensity`, then uchar red, green and blue if the frame has colour. The caller commits the
+ * output. */
 gboolean tof_ply_write(TofOutput *output, const TofDepthFrame *frame, GError **error);
