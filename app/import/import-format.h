@@ -11,6 +11,9 @@ typedef struct {
     TofSettings *settings; /* what is known of the camera's; starts empty */
 } TofImportLayout;
 
+/* An open file of a format whose frames have no fixed size. */
+typedef struct TofImportStream TofImportStream;
+
 typedef struct {
     const char *name;
     const char *model;
@@ -20,9 +23,24 @@ typedef struct {
     /* Makes a frame with its planes and lens, and counts values that the format should not hold. */
     TofRawFrame *(*decode)(const TofImportLayout *layout, const guint8 *bytes, TofPool *pool,
                            guint64 *n_strange);
+
+    /* Instead of decode(), where frames have no fixed size: reads the file and adds its frames. */
+    gboolean (*split)(TofImportStream *stream, TofPool *pool, GError **error);
 } TofImportFormat;
 
 extern const TofImportFormat tof_import_epc660_dcs;
+extern const TofImportFormat tof_import_gc1za_14bit;
 
 /* Reads "WxH" into the layout, unless `text` is NULL. The layout's size on entry is the largest. */
 gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError **error);
+
+/* For split(). Reads up to `*size` bytes, and sets it to how many there were: 0 at the end. */
+gboolean tof_import_stream_read(TofImportStream *stream, guint8 *bytes, gsize *size,
+                                GError **error);
+
+/* Adds a frame with its planes and lens, after `n_lost` that were damaged. */
+gboolean tof_import_stream_add(TofImportStream *stream, TofRawFrame *frame, guint n_lost,
+                               GError **error);
+
+/* The text follows the file's name. */
+void tof_import_stream_warn(TofImportStream *stream, const char *format, ...) G_GNUC_PRINTF(2, 3);

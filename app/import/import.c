@@ -13,7 +13,7 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
 
-static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs};
+static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_gc1za_14bit};
 
 typedef struct {
     const TofImportRequest *request;
@@ -24,8 +24,15 @@ typedef struct {
     TofPool *pool;
     gint64 start_wall_ns;
     guint64 n_frames;
+    TofDrops drops;
     GPtrArray *warnings;
 } Import;
+
+struct TofImportStream {
+    Import *import;
+    FILE *file;
+    const char *name;
+};
 
 static void clear_import(Import *import)
 {
@@ -68,17 +75,51 @@ static const TofImportFormat *find_format(const char *name, GError **error)
     return index < 0 ? NULL : formats[index];
 }
 
-static gboolean add_frame(Import *import, const guint8 *bytes, guint64 *n_strange, GError **error)
+static gboolean write_frame(Import *import, TofRawFrame *frame, GError **error)
 {
-    g_autoptr(TofRawFrame) frame =
-        import->format->decode(&import->layout, bytes, import->pool, n_strange);
-
-    frame->sequence = import->n_frames++;
+    frame->sequence = import->n_frames++ + import->drops.decoder;
     frame->monotonic_ns = (gint64)frame->sequence * FRAME_INTERVAL_NS;
     frame->wall_ns = import->start_wall_ns + frame->monotonic_ns;
     frame->settings = tof_settings_ref(import->layout.settings);
     frame->host = tof_settings_ref(import->host);
     return tof_recording_writer_add(import->writer, frame, error);
+}
+
+static gboolean add_frame(Import *import, const guint8 *bytes, guint64 *n_strange, GError **error)
+{
+    g_autoptr(TofRawFrame) frame =
+        import->format->decode(&import->layout, bytes, import->pool, n_strange);
+
+    return write_frame(import, frame, error);
+}
+
+gboolean tof_import_stream_read(TofImportStream *stream, guint8 *bytes, gsize *size, GError **error)
+{
+    *size = fread(bytes, 1, *size, stream->file);
+    if (*stream->import->request->interrupted)
+        return tof_fail(error, TOF_ERROR_FILE, "the import was interrupted");
+    if (ferror(stream->file))
+        return tof_fail(error, TOF_ERROR_FILE, "cannot read %s: %s", stream->name,
+                        g_strerror(errno));
+    return TRUE;
+}
+
+gboolean tof_import_stream_add(TofImportStream *stream, TofRawFrame *frame, guint n_lost,
+                               GError **error)
+{
+    stream->import->drops.decoder += n_lost;
+    return write_frame(stream->import, frame, error);
+}
+
+void tof_import_stream_warn(TofImportStream *stream, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_ptr_array_add(stream->import->warnings, g_strdup_printf("%s: %s", stream->name, text));
 }
 
 /* Less than a row after the last frame is padding. More means that the size or format is wrong. */
@@ -101,23 +142,19 @@ static gboolean check_size(Import *import, const char *name, guint64 size, GErro
     return TRUE;
 }
 
-static gboolean add_file(Import *import, const char *path, GError **error)
+static gboolean add_fixed_frames(TofImportStream *stream, GError **error)
 {
+    Import *import = stream->import;
+    const char *name = stream->name;
     const gsize frame_bytes = import->layout.frame_bytes;
-    g_autofree char *name = g_filename_display_name(path);
     g_autofree guint8 *bytes = g_malloc(frame_bytes);
-    g_autoptr(FILE) file = fopen(path, "rbe");
     guint64 size = 0, n_strange = 0;
 
-    for (gsize got = frame_bytes; file && got == frame_bytes; size += got) {
-        got = fread(bytes, 1, frame_bytes, file);
-        if (*import->request->interrupted)
-            return tof_fail(error, TOF_ERROR_FILE, "the import was interrupted");
-        if (got == frame_bytes && !add_frame(import, bytes, &n_strange, error))
+    for (gsize got = frame_bytes; got == frame_bytes; size += got) {
+        if (!tof_import_stream_read(stream, bytes, &got, error) ||
+            (got == frame_bytes && !add_frame(import, bytes, &n_strange, error)))
             return FALSE;
     }
-    if (!file || ferror(file))
-        return tof_fail(error, TOF_ERROR_FILE, "cannot read %s: %s", name, g_strerror(errno));
     if (n_strange > 0) {
         g_ptr_array_add(
             import->warnings,
@@ -127,6 +164,26 @@ static gboolean add_file(Import *import, const char *path, GError **error)
                 name, n_strange, import->format->name));
     }
     return check_size(import, name, size, error);
+}
+
+static gboolean add_file(Import *import, const char *path, GError **error)
+{
+    g_autofree char *name = g_filename_display_name(path);
+    g_autoptr(FILE) file = fopen(path, "rbe");
+    TofImportStream stream = {import, file, name};
+    guint64 n_before = import->n_frames;
+
+    if (!file)
+        return tof_fail(error, TOF_ERROR_FILE, "cannot read %s: %s", name, g_strerror(errno));
+    if (!import->format->split)
+        return add_fixed_frames(&stream, error);
+    return import->format->split(&stream, import->pool, error) &&
+           (import->n_frames > n_before ||
+            tof_fail(
+                error, TOF_ERROR_FORMAT,
+                "%s holds no whole frame of %s; check the format, and that the capture is long "
+                "enough and includes the blanking",
+                name, import->format->name));
 }
 
 static TofSettings *make_host_settings(const TofImportFormat *format,
@@ -172,5 +229,5 @@ gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArra
             return FALSE;
     }
     *n_frames = import.n_frames;
-    return tof_recording_writer_finish(import.writer, &(TofDrops){0}, error);
+    return tof_recording_writer_finish(import.writer, &import.drops, error);
 }

@@ -28,7 +28,7 @@ typedef struct {
     gsize n_lines, n_in_line;
     gboolean broken;      /* the picture under way cannot become whole */
     gboolean saw_opening; /* it came after vertical blanking, so it lacks no lines at its top */
-    gboolean wasted;      /* there were pixels since the last picture that made none */
+    gsize n_taken;        /* pixel words since the last picture, with those of the one under way */
 } Reading;
 
 struct TofGc1zaDecoder {
@@ -94,14 +94,8 @@ static guint16 *get_words(Reading *reading)
     return reading->words;
 }
 
-static gboolean is_under_way(const Reading *reading)
-{
-    return reading->n_lines > 0 || reading->n_in_line > 0 || reading->broken;
-}
-
 static void restart(Reading *reading, gboolean saw_opening)
 {
-    reading->wasted |= is_under_way(reading);
     reading->n_lines = reading->n_in_line = 0;
     reading->broken = FALSE;
     reading->saw_opening = saw_opening;
@@ -110,18 +104,20 @@ static void restart(Reading *reading, gboolean saw_opening)
 /* Half a Bayer picture has as many lines as a depth picture. But IR has 8 bits to Bayer's 12, and
  * the two kinds alternate. The unused data lines count only where they are known to be low, or
  * where an end of the picture was not seen. */
-static gboolean is_depth(TofGc1zaDecoder *decoder, const guint16 *words, gboolean saw_both_ends)
+static gboolean is_depth(TofGc1zaDecoder *decoder, const Reading *reading, gboolean saw_both_ends)
 {
     guint16 bits[2] = {0};
 
     for (gsize i = 0; i < (gsize)LINE * DEPTH_LINES; i += 2) {
-        bits[0] |= words[i];
-        bits[1] |= words[i + 1];
+        bits[0] |= reading->words[i];
+        bits[1] |= reading->words[i + 1];
     }
 
     gboolean narrow = bits[!decoder->ir_first] <= G_MAXUINT8;
+    gboolean bayer_is_due = decoder->saw_bayer && decoder->last_was_depth &&
+                            reading->n_taken == reading->n_lines * LINE;
 
-    if (!saw_both_ends && (!narrow || (decoder->saw_bayer && decoder->last_was_depth)))
+    if (!saw_both_ends && (!narrow || bayer_is_due))
         return FALSE;
     decoder->saw_narrow_ir |= narrow;
     return narrow || !decoder->saw_narrow_ir;
@@ -131,22 +127,23 @@ static gboolean is_whole(TofGc1zaDecoder *decoder, const Reading *reading, gbool
 {
     return !reading->broken &&
            (reading->n_lines == BAYER_LINES ||
-            (reading->n_lines == DEPTH_LINES && is_depth(decoder, reading->words, saw_both_ends)));
+            (reading->n_lines == DEPTH_LINES && is_depth(decoder, reading, saw_both_ends)));
 }
 
 static void pass_on(TofGc1zaDecoder *decoder, Reading *reading)
 {
+    gsize n_skipped = reading->n_taken - reading->n_lines * LINE;
     const TofGc1zaPicture picture = {
         .is_bayer = reading->n_lines == BAYER_LINES,
         .ir_first = decoder->ir_first,
         .words = reading->words,
-        .follows_damage = reading->wasted || (decoder->leader && decoder->leader != reading),
+        .n_skipped = n_skipped,
+        .follows_damage = n_skipped >= LINE || (decoder->leader && decoder->leader != reading),
     };
 
     decoder->saw_bayer |= picture.is_bayer;
     decoder->last_was_depth = !picture.is_bayer;
-    reading->n_lines = 0;
-    reading->wasted = FALSE;
+    reading->n_taken = 0;
     decoder->func(&picture, decoder->user_data);
 }
 
@@ -182,6 +179,7 @@ static void end_picture(TofGc1zaDecoder *decoder, Reading *reading, gboolean saw
 
 static void add_pixels(Reading *reading, const guint16 *restrict words, gsize count)
 {
+    reading->n_taken += count;
     reading->broken |= reading->n_lines == BAYER_LINES || reading->n_in_line + count > LINE;
     if (reading->broken)
         return;
@@ -301,8 +299,9 @@ static gsize count_lines(TofGc1zaBus bus, gsize size)
     return size == BAYER_LINES * line_bytes ? BAYER_LINES : 0;
 }
 
-static void feed_picture(TofGc1zaDecoder *decoder, const guint8 *bytes, gsize n_lines)
+static void feed_picture(TofGc1zaDecoder *decoder, const guint8 *bytes, gsize size)
 {
+    gsize n_lines = count_lines(decoder->bus, size);
     Reading *reading = decoder->leader ? decoder->leader : decoder->readings;
 
     if (decoder->bus == TOF_GC1ZA_BUS_36BIT && n_lines == DEPTH_LINES)
@@ -313,7 +312,7 @@ static void feed_picture(TofGc1zaDecoder *decoder, const guint8 *bytes, gsize n_
                    get_words(reading));
 
     reading->n_lines = n_lines;
-    reading->broken = n_lines == 0;
+    reading->n_taken += n_lines > 0 ? n_lines * LINE : size / sizeof(guint16);
     if (is_whole(decoder, reading, TRUE))
         pass_on(decoder, reading);
     restart(reading, TRUE);
@@ -331,12 +330,10 @@ static void end_pictures(TofGc1zaDecoder *decoder, gboolean saw_closing)
 
 void tof_gc1za_decoder_feed(TofGc1zaDecoder *decoder, const guint8 *bytes, gsize size)
 {
-    gsize n_lines = count_lines(decoder->bus, size);
-
     if (!decoder->whole_frames) {
         feed_stream(decoder, bytes, size);
-    } else if (n_lines > 0 || decoder->bus != TOF_GC1ZA_BUS_14BIT) {
-        feed_picture(decoder, bytes, n_lines);
+    } else if (decoder->bus != TOF_GC1ZA_BUS_14BIT || count_lines(decoder->bus, size) > 0) {
+        feed_picture(decoder, bytes, size);
     } else {
         decoder->n_bytes = 0;
         feed_stream(decoder, bytes, size);
@@ -349,11 +346,11 @@ void tof_gc1za_decoder_flush(TofGc1zaDecoder *decoder)
     end_pictures(decoder, FALSE);
 }
 
-gboolean tof_gc1za_decoder_abandon(TofGc1zaDecoder *decoder)
+gsize tof_gc1za_decoder_abandon(TofGc1zaDecoder *decoder)
 {
     for (guint i = 0; i < N_READINGS; i++)
         restart(&decoder->readings[i], FALSE);
     decoder->n_bytes = 0;
     decoder->last_was_depth = FALSE;
-    return (decoder->leader ? decoder->leader : decoder->readings)->wasted;
+    return (decoder->leader ? decoder->leader : decoder->readings)->n_taken;
 }

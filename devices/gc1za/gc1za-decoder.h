@@ -19,7 +19,8 @@ typedef struct {
     gboolean is_bayer;       /* 480 lines; else 240, with a depth and an IR word for each pixel */
     gboolean ir_first;       /* the order of those two */
     const guint16 *words;    /* without sync bits; the decoder's, and valid during the call */
-    gboolean follows_damage; /* since the last picture there were pixels that made none */
+    gsize n_skipped;         /* pixel words since the last picture that made none */
+    gboolean follows_damage; /* they were more than a few strays, so a picture may be missing */
 } TofGc1zaPicture;
 
 typedef void (*TofGc1zaPictureFunc)(const TofGc1zaPicture *picture, gpointer user_data);
@@ -34,8 +35,8 @@ void tof_gc1za_decoder_feed(TofGc1zaDecoder *decoder, const guint8 *bytes, gsize
 /* At the end of a file: passes on a last picture that lacks only the blanking after it. */
 void tof_gc1za_decoder_flush(TofGc1zaDecoder *decoder);
 
-/* At a gap or the end: forgets any picture under way. Returns whether there have been pixels since
+/* At a gap or the end: forgets any picture under way. Returns the pixel words skipped since
  * the last picture. */
-gboolean tof_gc1za_decoder_abandon(TofGc1zaDecoder *decoder);
+gsize tof_gc1za_decoder_abandon(TofGc1zaDecoder *decoder);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofGc1zaDecoder, tof_gc1za_decoder_free)

@@ -6,7 +6,7 @@
 #define TO(state) (1u << TOF_GC1ZA_##state)
 #define GET(name) tof_configuration_get_named(configuration, name)
 
-/* The driver makes every move between RUN and another state by way of IDLE. */
+/* The driver goes between RUN and any other state by way of IDLE. */
 const TofState tof_gc1za_states[] = {
     [TOF_GC1ZA_INIT] = {"init", FALSE, TO(IDLE)},
     [TOF_GC1ZA_IDLE] = {"idle", FALSE, TO(INIT) | TO(RUN) | TO(STANDBY)},
@@ -53,17 +53,22 @@ gboolean tof_gc1za_check(const TofConfiguration *configuration, GError **error)
     return TRUE;
 }
 
+static gboolean is_direct_move(guint from, guint to)
+{
+    return to < TOF_GC1ZA_ERROR && (to == from || to == TOF_GC1ZA_INIT || from == TOF_GC1ZA_IDLE ||
+                                    (to == TOF_GC1ZA_IDLE && from != TOF_GC1ZA_ERROR));
+}
+
 static gboolean vet_move(TofConfiguration *simulated, guint value, gboolean unsafe, GError **error)
 {
-    const TofState *from = &tof_gc1za_states[simulated->state];
     guint to = value - 1;
 
-    if (to >= TOF_GC1ZA_N_STATES || (to != simulated->state && !(from->moves & 1u << to)))
+    if (!is_direct_move(simulated->state, to))
         return unsafe ||
                tof_fail(error, TOF_ERROR_UNSAFE,
                         "module_state=%u is not a move that the camera makes from %s, and can make "
                         "it malfunction",
-                        value, from->name);
+                        value, tof_gc1za_states[simulated->state].name);
     simulated->state = to == TOF_GC1ZA_INIT ? TOF_GC1ZA_IDLE : to;
     return TRUE;
 }

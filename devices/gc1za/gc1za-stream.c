@@ -103,7 +103,7 @@ void tof_gc1za_stream_end(TofGc1zaStream *stream)
 {
     TofDrops *drops = &stream->camera->drops;
 
-    if (tof_gc1za_decoder_abandon(stream->decoder))
+    if (tof_gc1za_decoder_abandon(stream->decoder) >= (gsize)TOF_GC1ZA_LINE_WORDS)
         lose(stream, &drops->decoder);
     if (stream->pending)
         lose(stream, &drops->bridge);
