@@ -14,11 +14,12 @@ enum {
     NOISE,
     ERRORS,
     FAULT,
+    COLD,
     PACE
 };
 
 static const char *const keys[] = {"scene",  "distance", "tilt", "seed", "noise",
-                                   "errors", "fault",    "pace", NULL};
+                                   "errors", "fault",    "cold", "pace", NULL};
 
 static gboolean parse_number(const char *text, const char *unit, double min, double max,
                              double *value, GError **error)
@@ -96,6 +97,8 @@ static gboolean parse_value(TofVirtualOptions *options, int key, const char *tex
         return parse_switch(text, &options->errors, error);
     case FAULT:
         return parse_fault(text, options->faults, error);
+    case COLD:
+        return parse_switch(text, &options->cold, error);
     default:
         return parse_switch(text, &options->paced, error);
     }

@@ -30,6 +30,7 @@ typedef struct {
     guint32 seed;
     gboolean noise;
     gboolean errors; /* an uncalibrated unit, whose flaws come from the seed */
+    gboolean cold;   /* powered as it is opened, so that a camera that boots has yet to */
     gboolean paced;  /* else time passes only as frames are read, and none is dropped */
     TofFault faults[TOF_N_FAULTS];
 } TofVirtualOptions;
