@@ -99,7 +99,8 @@ static gboolean check_plane(const TofExportFile *file, const TofDepthFrame *fram
     g_auto(GStrv) planes = tof_export_plane_list(frame);
     gboolean is_cloud = g_str_equal(file->plane, "cloud");
 
-    if (tof_choose("plane", file->plane, (const char *const *)planes, error) < 0)
+    if (tof_choose("plane", file->plane, (const char *const *)planes, error) < 0 ||
+        !tof_export_plane_check_measured(frame, file->plane, error))
         return FALSE;
     if (file->format == PLY && !is_cloud)
         return tof_fail(error, TOF_ERROR_USAGE,

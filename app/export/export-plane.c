@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "errors.h"
 #include "png-file.h"
 
 GStrv tof_export_plane_list(const TofDepthFrame *frame)
@@ -12,6 +13,16 @@ GStrv tof_export_plane_list(const TofDepthFrame *frame)
     g_strv_builder_add_many(names, "distance", "depth", "amplitude", "status", "cloud", "raw",
                             NULL);
     return g_strv_builder_end(names);
+}
+
+gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char *name,
+                                         GError **error)
+{
+    if (g_str_equal(name, "amplitude") && frame->amplitude_full_scale == 0)
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "the frame has no amplitude, because the camera's mode sends only depth; "
+                        "export another plane, or use a mode that has amplitude");
+    return TRUE;
 }
 
 static TofExportArray view_image(const TofDepthFrame *frame, TofNpyType type, gconstpointer data,

@@ -17,7 +17,11 @@ typedef struct {
 /* The names that tof_export_plane_view() takes for this frame. */
 GStrv tof_export_plane_list(const TofDepthFrame *frame);
 
-/* `name` is one of those. */
+/* Refuses a plane that only holds zeros in place of what the camera did not send. */
+gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char *name,
+                                         GError **error);
+
+/* `name` is one of the list's. */
 TofExportArray tof_export_plane_view(const TofDepthFrame *frame, const char *name);
 
 /* Pieces go one below another. Numbers are rounded to 16 bits, with 0 for NaN and for whatever does
