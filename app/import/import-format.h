@@ -17,7 +17,8 @@ typedef struct {
 
     gboolean (*lay_out)(const TofImportRequest *request, TofImportLayout *layout, GError **error);
 
-    /* Makes a frame with its planes and lens, and counts values that the format should not hold. */
+    /* Makes a frame with its planes and lens, and counts values that the format should not hold.
+     * A frame that it gives no settings gets the layout's. */
     TofRawFrame *(*decode)(const TofImportLayout *layout, const guint8 *bytes, TofPool *pool,
                            guint64 *n_strange);
 } TofImportFormat;

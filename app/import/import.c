@@ -76,7 +76,8 @@ static gboolean add_frame(Import *import, const guint8 *bytes, guint64 *n_strang
     frame->sequence = import->n_frames++;
     frame->monotonic_ns = (gint64)frame->sequence * FRAME_INTERVAL_NS;
     frame->wall_ns = import->start_wall_ns + frame->monotonic_ns;
-    frame->settings = tof_settings_ref(import->layout.settings);
+    if (!frame->settings)
+        frame->settings = tof_settings_ref(import->layout.settings);
     frame->host = tof_settings_ref(import->host);
     return tof_recording_writer_add(import->writer, frame, error);
 }
