@@ -15,11 +15,10 @@ static void on_frame(TofRawFrame *frame, gpointer rig)
     g_ptr_array_add(((TofRig *)rig)->frames, tof_raw_frame_ref(frame));
 }
 
-TofRig *tof_rig_new(const char *source)
+TofBridge *tof_rig_make_bridge(const char *source)
 {
     g_auto(GStrv) parts = g_strsplit(source, ",", -1);
     g_autoptr(GError) error = NULL;
-    TofRig *rig = g_new0(TofRig, 1);
     TofVirtualOptions options;
 
     tof_virtual_options_parse(&options, (const char *const *)parts + 1, &error);
@@ -29,13 +28,31 @@ TofRig *tof_rig_new(const char *source)
     TofBridge *bridge = tof_virtual_bridge_new(parts[0], &options, &error);
 
     g_assert_no_error(error);
+    return bridge;
+}
+
+TofRig *tof_rig_open(const char *model, TofBridge *bridge, GError **error)
+{
+    const TofDriver *driver = tof_driver_find(model, NULL);
+    TofRig *rig = g_new0(TofRig, 1);
+
     rig->trace = g_string_new(NULL);
     rig->frames = g_ptr_array_new_with_free_func((GDestroyNotify)tof_raw_frame_unref);
+    rig->processor = tof_processor_new(driver);
     tof_bridge_set_trace(bridge, on_transaction, rig);
-    rig->camera = tof_camera_open(tof_driver_find(parts[0], NULL), bridge, &error);
+    rig->camera = tof_camera_open(driver, bridge, error);
+    if (rig->camera)
+        tof_camera_set_sink(rig->camera, on_frame, rig);
+    return rig;
+}
+
+TofRig *tof_rig_new(const char *source)
+{
+    g_autofree char *model = g_strndup(source, strcspn(source, ","));
+    g_autoptr(GError) error = NULL;
+    TofRig *rig = tof_rig_open(model, tof_rig_make_bridge(source), &error);
+
     g_assert_no_error(error);
-    tof_camera_set_sink(rig->camera, on_frame, rig);
-    rig->processor = tof_processor_new(rig->camera->driver);
     return rig;
 }
 

@@ -17,6 +17,11 @@ typedef struct {
 TofRig *tof_rig_new(const char *source);
 void tof_rig_free(TofRig *rig);
 
+/* The two halves of tof_rig_new(), for a test that changes the bridge between them. If the camera
+ * does not open, the rig has none. */
+TofBridge *tof_rig_make_bridge(const char *source);
+TofRig *tof_rig_open(const char *model, TofBridge *bridge, GError **error);
+
 /* Each clears the trace first. `assignments` is "NAME=VALUE" separated by spaces. */
 gboolean tof_rig_try(TofRig *rig, const char *assignments, gboolean unsafe, GError **error);
 void tof_rig_set(TofRig *rig, const char *assignments);
