@@ -4,9 +4,10 @@
 
 #include "epc660/epc660.h"
 #include "register-resources.h"
+#include "s110d/s110d.h"
 #include "suggest.h"
 
-static const TofDriver *const drivers[] = {&tof_epc660_driver, NULL};
+static const TofDriver *const drivers[] = {&tof_epc660_driver, &tof_s110d_driver, NULL};
 
 const TofDriver *tof_driver_find(const char *model, GError **error)
 {

@@ -22,6 +22,7 @@ devices_sources = files(
   'yaml-reader.c',
 )
 subdir('epc660')
+subdir('s110d')
 subdir('virtual')
 
 devices_sources += gnome.compile_resources(

@@ -2,5 +2,6 @@
 <gresources>
   <gresource prefix="/io/github/tofscope/registers">
     <file>epc660.yaml</file>
+    <file>s110d.yaml</file>
   </gresource>
 </gresources>

@@ -42,3 +42,4 @@ typedef struct {
 } TofTwinClass;
 
 extern const TofTwinClass tof_epc660_twin;
+extern const TofTwinClass tof_s110d_twin;

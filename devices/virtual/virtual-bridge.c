@@ -11,7 +11,7 @@
 /* Nine clocks at 400 kHz. */
 #define I2C_BYTE_NS 22500
 
-static const TofTwinClass *const twins[] = {&tof_epc660_twin};
+static const TofTwinClass *const twins[] = {&tof_epc660_twin, &tof_s110d_twin};
 
 typedef struct {
     gint64 done_ns;

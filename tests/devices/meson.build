@@ -3,3 +3,4 @@ foreach name : ['camera', 'properties', 'quantity', 'register-map']
 endforeach
 
 subdir('epc660')
+subdir('s110d')
