@@ -24,6 +24,7 @@ typedef struct {
 } TofImportFormat;
 
 extern const TofImportFormat tof_import_epc660_dcs;
+extern const TofImportFormat tof_import_s110d_raw10, tof_import_s110d_raw16;
 
 /* Reads "WxH" into the layout, unless `text` is NULL. The layout's size on entry is the largest. */
 gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError **error);

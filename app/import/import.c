@@ -13,7 +13,8 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
 
-static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs};
+static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_s110d_raw10,
+                                                 &tof_import_s110d_raw16};
 
 typedef struct {
     const TofImportRequest *request;

@@ -1,5 +1,5 @@
 cli_program = {'TOFSCOPE_CLI': tofscope_cli}
-foreach name : ['commands', 'files', 'real_captures', 'scripts', 'virtual_scenes']
+foreach name : ['commands', 'files', 'real_captures', 'scripts', 's110d', 'virtual_scenes']
   python_tests += [['cli', name, files('test_@0@.py'.format(name)), cli_program]]
 endforeach
 python_tests += [['judges', 'foxglove', files('test_foxglove.py'), cli_program]]
