@@ -5,9 +5,11 @@
 #include "epc660/epc660.h"
 #include "gc1za/gc1za.h"
 #include "register-resources.h"
+#include "s110d/s110d.h"
 #include "suggest.h"
 
-static const TofDriver *const drivers[] = {&tof_epc660_driver, &tof_gc1za_driver, NULL};
+static const TofDriver *const drivers[] = {&tof_epc660_driver, &tof_s110d_driver, &tof_gc1za_driver,
+                                           NULL};
 
 const TofDriver *tof_driver_find(const char *model, GError **error)
 {

@@ -23,6 +23,7 @@ devices_sources = files(
 )
 subdir('epc660')
 subdir('gc1za')
+subdir('s110d')
 subdir('virtual')
 
 devices_sources += gnome.compile_resources(

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <string.h>
 
+#include "errors.h"
 #include "png-file.h"
 
 GStrv tof_export_plane_list(const TofDepthFrame *frame)
@@ -14,6 +15,21 @@ GStrv tof_export_plane_list(const TofDepthFrame *frame)
     if (frame->color)
         g_strv_builder_add_many(names, "color", TOF_PLANE_BAYER, NULL);
     return g_strv_builder_end(names);
+}
+
+gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char *name,
+                                         GError **error)
+{
+    if (g_str_equal(name, "amplitude") && frame->amplitude_full_scale == 0)
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "the frame has no amplitude, because the camera's mode sends only depth; "
+                        "export another plane, or use a mode that has amplitude");
+    if (!frame->color && (g_str_equal(name, "color") || g_str_equal(name, TOF_PLANE_BAYER)))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "the frame has no plane %s, because its camera sent no colour image; the "
+                        "plane amplitude is its grey picture",
+                        name);
+    return TRUE;
 }
 
 static TofExportArray view_image(const TofDepthFrame *frame, TofNpyType type, gconstpointer data,

@@ -20,7 +20,8 @@ typedef struct {
 
     gboolean (*lay_out)(const TofImportRequest *request, TofImportLayout *layout, GError **error);
 
-    /* Makes a frame with its planes and lens, and counts values that the format should not hold. */
+    /* Makes a frame with its planes and lens, and counts values that the format should not hold.
+     * A frame that it gives no settings gets the layout's. */
     TofRawFrame *(*decode)(const TofImportLayout *layout, const guint8 *bytes, TofPool *pool,
                            guint64 *n_strange);
 
@@ -30,6 +31,7 @@ typedef struct {
 
 extern const TofImportFormat tof_import_epc660_dcs;
 extern const TofImportFormat tof_import_gc1za_14bit;
+extern const TofImportFormat tof_import_s110d_raw10, tof_import_s110d_raw16;
 
 /* Reads "WxH" into the layout, unless `text` is NULL. The layout's size on entry is the largest. */
 gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError **error);

@@ -13,7 +13,8 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
 
-static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_gc1za_14bit};
+static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_s110d_raw10,
+                                                 &tof_import_s110d_raw16, &tof_import_gc1za_14bit};
 
 typedef struct {
     const TofImportRequest *request;
@@ -80,7 +81,8 @@ static gboolean write_frame(Import *import, TofRawFrame *frame, GError **error)
     frame->sequence = import->n_frames++ + import->drops.decoder;
     frame->monotonic_ns = (gint64)frame->sequence * FRAME_INTERVAL_NS;
     frame->wall_ns = import->start_wall_ns + frame->monotonic_ns;
-    frame->settings = tof_settings_ref(import->layout.settings);
+    if (!frame->settings)
+        frame->settings = tof_settings_ref(import->layout.settings);
     frame->host = tof_settings_ref(import->host);
     return tof_recording_writer_add(import->writer, frame, error);
 }

@@ -1,5 +1,6 @@
 core_sources += files(
   'import-epc660.c',
   'import-gc1za.c',
+  'import-s110d.c',
   'import.c',
 )

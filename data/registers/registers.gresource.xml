@@ -3,5 +3,6 @@
   <gresource prefix="/io/github/tofscope/registers">
     <file>epc660.yaml</file>
     <file>gc1za.yaml</file>
+    <file>s110d.yaml</file>
   </gresource>
 </gresources>

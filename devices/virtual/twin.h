@@ -43,3 +43,4 @@ typedef struct {
 
 extern const TofTwinClass tof_epc660_twin;
 extern const TofTwinClass tof_gc1za_twin;
+extern const TofTwinClass tof_s110d_twin;

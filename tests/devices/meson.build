@@ -4,3 +4,4 @@ endforeach
 
 subdir('epc660')
 subdir('gc1za')
+subdir('s110d')

@@ -65,7 +65,7 @@ def test_import_skips_damage_and_says_so(cli):
                               result["warnings"], strict=True):
         assert words in warning
     assert cli.json("info", "bus.mcap")["dropped"] == 1
-    cli.refuse(2, "frame 1 has no plane color", "export", "bus.mcap", "--frame", 1,
+    cli.refuse(2, "has no plane color", "export", "bus.mcap", "--frame", 1,
                "--plane", "color", "-o", "x.npy")
 
 
