@@ -6,7 +6,7 @@ tofscope_extended = executable(
   dependencies: ui_dep,
 )
 
-foreach name : ['launch', 'recording', 'settings', 'views']
+foreach name : ['cameras', 'launch', 'recording', 'settings', 'views']
   python_tests += [
     [
       'window',
