@@ -40,7 +40,7 @@ def test_colour_reaches_the_cloud(launch):
     window = launch("virtual:gc1za")
     window.wait_for_picture("Colour image", has_red_ball, "the ball in the colour image")
     window.wait_for_picture("Point cloud view", has_red_ball, "the ball in the cloud")
-    window.click("True Colour", "toggle button")
+    window.click("True Colour", "(push|toggle) button")
     window.wait_for_picture("Point cloud view", lambda p: not has_red_ball(p), "depth colours")
 
 

@@ -64,7 +64,8 @@ class Window:
             for application in pyatspi.Registry.getDesktop(0):
                 if application is not None and application.get_process_id() == self.process.pid:
                     for node in self._walk(application):
-                        if re.fullmatch(name, node.name, re.S) and node.getRoleName() == role:
+                        named = re.fullmatch(name, node.name, re.S)
+                        if named and re.fullmatch(role, node.getRoleName()):
                             return node
         except (GLib.Error, IndexError):
             pass  # A widget went away while it was being read.
