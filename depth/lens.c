@@ -21,6 +21,20 @@ gboolean tof_lens_equal(const TofLens *a, const TofLens *b)
            a->cx == b->cx && a->cy == b->cy && a->model == b->model;
 }
 
+TofLens tof_lens_resize(const TofLens *lens, guint width, guint height)
+{
+    double across = (double)width / lens->width, down = (double)height / lens->height;
+    TofLens resized = *lens;
+
+    resized.width = width;
+    resized.height = height;
+    resized.fx *= across;
+    resized.fy *= down;
+    resized.cx = lens->cx * across + (across - 1) / 2;
+    resized.cy = lens->cy * down + (down - 1) / 2;
+    return resized;
+}
+
 static void unproject_plumb_bob(const double *d, double seen_x, double seen_y, double ray[3])
 {
     double x = seen_x, y = seen_y;

@@ -22,5 +22,8 @@ typedef struct {
 const char *tof_lens_model_name(TofLensModel model);
 gboolean tof_lens_equal(const TofLens *a, const TofLens *b);
 
+/* The same field of view on another grid of pixels. */
+TofLens tof_lens_resize(const TofLens *lens, guint width, guint height);
+
 /* The unit ray through an image point, in the optical frame: x right, y down, z forward. */
 void tof_lens_unproject(const TofLens *lens, double column, double row, double ray[3]);

@@ -11,6 +11,7 @@ depth_lib = static_library(
   'pool.c',
   'raw-frame.c',
   'settings.c',
+  'words.c',
   c_args: vector_args,
   dependencies: [glib, libm],
 )

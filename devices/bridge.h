@@ -86,4 +86,10 @@ static inline gint64 tof_bridge_now(TofBridge *bridge)
     return bridge->ops->now(bridge);
 }
 
+/* Unix time that keeps step with the bridge's clock, whatever is done to the system's. */
+static inline gint64 tof_bridge_to_wall(const TofBridge *bridge, gint64 monotonic_ns)
+{
+    return bridge->opened_wall_ns + (monotonic_ns - bridge->opened_ns);
+}
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofBridge, tof_bridge_free)

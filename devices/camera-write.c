@@ -48,6 +48,29 @@ static gboolean write_and_verify(TofCamera *camera, const TofWrite *write, GErro
     return TRUE;
 }
 
+static void announce(const TofCamera *camera, const TofWrite *write)
+{
+    const TofRegisterMap *map = camera->configuration.map;
+    g_autoptr(GString) text = g_string_new(NULL);
+
+    for (guint i = 0; i < map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(map, i);
+
+        if (write->command ? field == write->command
+                           : tof_register_map_field_mask(map, field, write->address) != 0) {
+            g_autofree char *value = tof_field_format(
+                field, write->command ? write->value
+                                      : tof_configuration_get(&camera->configuration, field));
+
+            g_string_append_printf(text, "%s%s=%s", text->len ? ", " : "", field->name, value);
+        }
+    }
+    if (!text->len)
+        g_string_printf(text, "0x%02X=0x%02X", write->address, write->values[0]);
+    if (camera->on_write)
+        camera->on_write(text->str, camera->on_write_data);
+}
+
 /* Returns the write that failed, or NULL. */
 static const TofWrite *write_all(TofCamera *camera, const TofWritePlan *plan, GError **error)
 {
@@ -56,6 +79,7 @@ static const TofWrite *write_all(TofCamera *camera, const TofWritePlan *plan, GE
 
         if (!write_and_verify(camera, write, error))
             return write;
+        announce(camera, write);
     }
     return NULL;
 }
@@ -127,6 +151,8 @@ static gboolean carry_out(TofCamera *camera, const TofWritePlan *plan, GError **
     gboolean done =
         !failed && (!plan->action || camera->driver->command(camera, plan->action, 1, error));
 
+    if (done && plan->action)
+        announce(camera, &(TofWrite){plan->action, 1});
     tof_camera_publish(camera);
     return done;
 }

@@ -176,12 +176,10 @@ void tof_camera_publish(TofCamera *camera)
 
 void tof_camera_deliver(TofCamera *camera, TofRawFrame *frame, const TofWireFrame *wire)
 {
-    const TofBridge *bridge = camera->bridge;
-
     frame->sequence = camera->next_sequence++;
     frame->device_ns = wire->device_ns;
     frame->monotonic_ns = wire->monotonic_ns;
-    frame->wall_ns = bridge->opened_wall_ns + (wire->monotonic_ns - bridge->opened_ns);
+    frame->wall_ns = tof_bridge_to_wall(camera->bridge, wire->monotonic_ns);
     if (!frame->settings)
         frame->settings = tof_settings_ref(camera->settings);
     if (frame->temperatures.count > 0)

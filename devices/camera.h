@@ -8,6 +8,9 @@
 #include "drops.h"
 #include "facts.h"
 
+/* Hears of each step of a plan once it has taken effect, as "NAME=VALUE" for each of its fields. */
+typedef void (*TofWriteFunc)(const char *text, gpointer user_data);
+
 /* Drivers work on these members. Everyone else only reads them. */
 struct TofCamera {
     const TofDriver *driver;
@@ -32,6 +35,8 @@ struct TofCamera {
     gboolean receiving; /* within the driver's pump() or stop() */
     TofPool *pool;
     guint64 next_sequence;
+    TofWriteFunc on_write; /* may be NULL */
+    gpointer on_write_data;
     TofRawFrameFunc sink;
     gpointer sink_data;
 };

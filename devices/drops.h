@@ -8,10 +8,11 @@ typedef struct {
     guint64 decoder;  /* arrived damaged */
     guint64 recorder; /* the disk fell behind */
     guint64 workers;  /* were recorded, but the processor fell behind and they were not shown */
+    guint64 unknown;  /* are missing from a recovered recording, which does not say why */
 } TofDrops;
 
 /* The frames that a recording lacks. */
 static inline guint64 tof_drops_count_unrecorded(const TofDrops *drops)
 {
-    return drops->bridge + drops->decoder + drops->recorder;
+    return drops->bridge + drops->decoder + drops->recorder + drops->unknown;
 }

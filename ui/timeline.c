@@ -10,6 +10,8 @@ struct _TofTimeline {
 
     GtkRange *slider;
     GtkLabel *counter;
+    GtkDropDown *speed;
+    GtkToggleButton *loop;
 
     TofSession *session;
     gboolean following; /* the slider is being moved by the replay, not by the user */
@@ -31,8 +33,8 @@ static void follow(TofTimeline *self)
     TofSessionStatus status;
 
     tof_session_get_status(self->session, &status);
-    gtk_widget_set_visible(GTK_WIDGET(self), status.is_replay);
-    if (!status.is_replay)
+    gtk_widget_set_visible(GTK_WIDGET(self), status.n_frames > 1);
+    if (status.n_frames <= 1)
         return;
 
     g_autofree char *total = g_strdup_printf("%" G_GUINT64_FORMAT, status.n_frames);
@@ -40,12 +42,11 @@ static void follow(TofTimeline *self)
     /* Wide enough for the last frame, so that nothing shifts as digits are added. */
     gtk_label_set_width_chars(self->counter, 2 * (int)strlen(total) + 2);
     tof_label_update(self->counter, "%" G_GUINT64_FORMAT " / %s", status.position + 1, total);
-    gtk_widget_set_visible(GTK_WIDGET(self->slider), status.n_frames > 1);
 
     if (tof_range_is_dragged(self->slider) || self->seeking)
         return;
     self->following = TRUE;
-    gtk_range_set_range(self->slider, 0, (double)MAX(status.n_frames, 2) - 1);
+    gtk_range_set_range(self->slider, 0, (double)status.n_frames - 1);
     gtk_range_set_value(self->slider, (double)status.position);
     self->following = FALSE;
 }
@@ -77,6 +78,40 @@ static void on_slider_moved(TofTimeline *self)
     tof_session_seek(self->session, self->sought, on_sought, g_object_ref(self));
 }
 
+static void on_stepped(GObject *session, GAsyncResult *result, gpointer user_data)
+{
+    g_autoptr(TofTimeline) self = user_data;
+    g_autoptr(GError) error = NULL;
+
+    if (!tof_session_finish(TOF_SESSION(session), result, &error))
+        g_signal_emit(self, failed_signal, 0, error);
+    else if (self->session)
+        follow(self);
+}
+
+static void step_back(TofTimeline *self)
+{
+    tof_session_step(self->session, -1, on_stepped, g_object_ref(self));
+}
+
+static void step_forward(TofTimeline *self)
+{
+    tof_session_step(self->session, 1, on_stepped, g_object_ref(self));
+}
+
+/* A camera refuses it, which nobody needs to hear. */
+static void send_playback(TofTimeline *self)
+{
+    if (!self->session)
+        return;
+
+    GtkStringObject *speed = gtk_drop_down_get_selected_item(self->speed);
+
+    tof_session_set_playback(self->session,
+                             g_ascii_strtod(gtk_string_object_get_string(speed), NULL),
+                             gtk_toggle_button_get_active(self->loop), NULL, NULL);
+}
+
 void tof_timeline_set_session(TofTimeline *self, TofSession *session)
 {
     if (self->session)
@@ -88,6 +123,7 @@ void tof_timeline_set_session(TofTimeline *self, TofSession *session)
 
     g_signal_connect_swapped(session, "frame", G_CALLBACK(follow), self);
     g_signal_connect_swapped(session, "changed", G_CALLBACK(follow), self);
+    send_playback(self);
     follow(self);
 }
 
@@ -108,7 +144,12 @@ static void tof_timeline_class_init(TofTimelineClass *class)
     gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "timeline.ui");
     gtk_widget_class_bind_template_child(widget_class, TofTimeline, slider);
     gtk_widget_class_bind_template_child(widget_class, TofTimeline, counter);
+    gtk_widget_class_bind_template_child(widget_class, TofTimeline, speed);
+    gtk_widget_class_bind_template_child(widget_class, TofTimeline, loop);
     gtk_widget_class_bind_template_callback(widget_class, on_slider_moved);
+    gtk_widget_class_bind_template_callback(widget_class, step_back);
+    gtk_widget_class_bind_template_callback(widget_class, step_forward);
+    gtk_widget_class_bind_template_callback(widget_class, send_playback);
 }
 
 static void tof_timeline_init(TofTimeline *self)

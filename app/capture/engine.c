@@ -6,6 +6,9 @@
 /* The longest that a request waits behind a frame that has not come. */
 #define PUMP_TIMEOUT_NS 10000000
 
+/* Enough for opening any camera and giving it its first settings. */
+#define MAX_EARLY_EVENTS 4096
+
 struct TofEngine {
     TofSessionFlags flags;
     const TofEngineListener *listener;
@@ -17,6 +20,7 @@ struct TofEngine {
     TofSource *source;
     TofPipeline *pipeline;
     TofRecorder *recorder;
+    GPtrArray *early_events; /* from before the first frame, for a recording that starts by then */
     TofDrops drops_before_recording;
     TofSessionStatus status;
     TofSettings *camera_settings, *host_settings, *all_settings;
@@ -34,6 +38,17 @@ static void on_raw_frame(TofRawFrame *frame, gpointer user_data)
         engine->status.drops.workers++;
 }
 
+static void on_event(const TofEvent *event, gpointer user_data)
+{
+    TofEngine *engine = user_data;
+
+    if (engine->recorder)
+        tof_recorder_push_event(engine->recorder, event);
+    else if (engine->status.frames == 0 && engine->early_events->len < MAX_EARLY_EVENTS)
+        g_ptr_array_add(engine->early_events,
+                        tof_event_new(event->kind, event->wall_ns, event->text));
+}
+
 static void forget_settings(TofEngine *engine)
 {
     g_clear_pointer(&engine->camera_settings, tof_settings_unref);
@@ -48,7 +63,8 @@ static void publish(TofEngine *engine)
     if (engine->source) {
         TofSourceStatus source = engine->source->ops->get_status(engine->source);
 
-        for (char *notice; (notice = tof_source_take_notice(engine->source)); g_free(notice))
+        for (char *notice; (notice = engine->source->ops->take_notice(engine->source));
+             g_free(notice))
             engine->listener->notice(notice, engine->user_data);
         status->running = source.running;
         status->position = source.position;
@@ -80,9 +96,14 @@ static gboolean start_recording(TofEngine *engine, const TofRecordingRequest *re
         return tof_fail(error, TOF_ERROR_USAGE, "a recording is already running; stop it first");
     engine->drops_before_recording = engine->status.drops;
     engine->recorder = tof_recorder_start(
-        request, &(TofRecordingOrigin){source->driver->model, source->name, source->identity},
-        error);
-    return engine->recorder != NULL;
+        request, &(TofRecordingOrigin){source->driver, source->name, source->identity}, error);
+    if (!engine->recorder)
+        return FALSE;
+
+    for (guint i = 0; engine->status.frames == 0 && i < engine->early_events->len; i++)
+        tof_recorder_push_event(engine->recorder, engine->early_events->pdata[i]);
+    g_ptr_array_set_size(engine->early_events, 0);
+    return TRUE;
 }
 
 static void stop_recording(TofEngine *engine)
@@ -113,6 +134,8 @@ static gboolean open_source(TofEngine *engine, const TofRequest *request, GError
 
     options.assignments = (const char *const *)request->assignments;
     options.unpaced = headless;
+    options.on_event = on_event;
+    options.event_data = engine;
 
     TofSource *source = engine->source = tof_source_open(request->name, &options, error);
 
@@ -146,6 +169,37 @@ static gboolean close_source(TofEngine *engine, GError **error)
     return stopped;
 }
 
+static gboolean mark(TofEngine *engine, const char *name, GError **error)
+{
+    if (!engine->recorder)
+        return tof_fail(error, TOF_ERROR_USAGE, "a marker needs a running recording");
+
+    g_autofree TofEvent *event =
+        tof_event_new(TOF_EVENT_MARKER, engine->source->ops->get_time(engine->source), name);
+
+    tof_recorder_push_event(engine->recorder, event);
+    return TRUE;
+}
+
+static gboolean steer_replay(TofSource *source, const TofRequest *request, GError **error)
+{
+    const TofSourceOps *ops = source->ops;
+
+    if (!ops->seek)
+        return tof_fail(error, TOF_ERROR_USAGE, "that needs a recording, not a camera");
+    if (request->kind == TOF_REQUEST_SEEK)
+        return ops->seek(source, request->frame, error);
+    if (request->kind == TOF_REQUEST_SET_PLAYBACK) {
+        ops->set_playback(source, request->speed, request->loop);
+        return TRUE;
+    }
+
+    gint64 frame = (gint64)ops->get_status(source).position + request->step;
+
+    return ops->stop(source, error) &&
+           ops->seek(source, CLAMP(frame, 0, (gint64)source->n_frames - 1), error);
+}
+
 static gboolean serve(TofEngine *engine, const TofRequest *request, GError **error)
 {
     TofSource *source = engine->source;
@@ -163,8 +217,11 @@ static gboolean serve(TofEngine *engine, const TofRequest *request, GError **err
     case TOF_REQUEST_STOP:
         return source->ops->stop(source, error);
     case TOF_REQUEST_SEEK:
-        return source->ops->seek ? source->ops->seek(source, request->frame, error)
-                                 : tof_fail(error, TOF_ERROR_USAGE, "only a recording can seek");
+    case TOF_REQUEST_STEP:
+    case TOF_REQUEST_SET_PLAYBACK:
+        return steer_replay(source, request, error);
+    case TOF_REQUEST_MARK:
+        return mark(engine, request->name, error);
     case TOF_REQUEST_APPLY:
         return source->ops->apply(source, request->changes, request->options.unsafe, error);
     case TOF_REQUEST_START_RECORDING:
@@ -222,6 +279,7 @@ TofEngine *tof_engine_new(TofSessionFlags flags, const TofEngineListener *listen
     engine->listener = listener;
     engine->user_data = user_data;
     engine->requests = g_async_queue_new();
+    engine->early_events = g_ptr_array_new_with_free_func(g_free);
     engine->thread = g_thread_new("source", run, engine);
     return engine;
 }
@@ -233,6 +291,7 @@ void tof_engine_free(TofEngine *engine)
     tof_engine_submit(engine, &quit);
     g_thread_join(engine->thread);
     g_async_queue_unref(engine->requests);
+    g_ptr_array_unref(engine->early_events);
     g_free(engine);
 }
 

@@ -11,6 +11,9 @@ typedef enum {
     TOF_REQUEST_START,
     TOF_REQUEST_STOP,
     TOF_REQUEST_SEEK,
+    TOF_REQUEST_STEP,
+    TOF_REQUEST_SET_PLAYBACK,
+    TOF_REQUEST_MARK,
     TOF_REQUEST_APPLY,
     TOF_REQUEST_START_RECORDING,
     TOF_REQUEST_STOP_RECORDING,
@@ -20,11 +23,14 @@ typedef enum {
 /* Owns its strings and its batch. Each kind uses only some of the members. */
 typedef struct {
     TofRequestKind kind;
-    char *name; /* of the source, or of the recording's file */
+    char *name; /* of the source, the recording's file or the marker */
     GStrv assignments;
     TofSourceOptions options;
     TofChanges *changes;
     guint64 frame;
+    int step;
+    double speed;
+    gboolean loop;
     TofRecordingRequest recording;
 
     GTask *task;   /* the session's; the engine never touches it */

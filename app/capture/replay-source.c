@@ -5,12 +5,16 @@
 
 /* A longer gap is where the camera was stopped, and nobody wants to sit through it. */
 #define MAX_GAP_US G_USEC_PER_SEC
+#define LOOP_GAP_US 40000
 
 typedef struct {
     TofSource parent;
     TofRecordingReader *reader;
     TofDrops drops;
-    gboolean running;
+    gboolean running, loop;
+    double speed;
+    char *notice;
+    gboolean skipping; /* damaged frames, of which the user has been told */
 
     TofRawFrame *shown; /* the frame that was last read out; never NULL */
     guint64 position, first_whole;
@@ -46,6 +50,7 @@ static void show(Replay *self, TofRawFrame *frame, guint64 position)
     self->shown = frame;
     self->position = position;
     self->next = position + 1;
+    self->skipping = FALSE;
     tof_source_deliver(frame, self);
 }
 
@@ -85,8 +90,12 @@ static gboolean replay_stop(TofSource *source, GError **error)
 /* Returns FALSE if the waiting frame is not due within the timeout. */
 static gboolean wait_until_due(Replay *self, gint64 timeout_ns)
 {
-    gint64 gap_us = (self->waiting->monotonic_ns - self->shown->monotonic_ns) / 1000;
-    gint64 due_us = self->shown_at_us + CLAMP(gap_us, 0, MAX_GAP_US);
+    /* Going round a loop takes about a frame, which also keeps a one-frame loop from spinning. */
+    gboolean looped = self->loop && self->next <= self->position;
+    gint64 gap_us =
+        looped ? LOOP_GAP_US : (self->waiting->monotonic_ns - self->shown->monotonic_ns) / 1000;
+    gint64 due_us =
+        self->shown_at_us + (gint64)((double)CLAMP(gap_us, 0, MAX_GAP_US) / self->speed);
     gint64 left_us = due_us - g_get_monotonic_time();
 
     if (left_us > 0)
@@ -109,6 +118,10 @@ static gboolean replay_pump(TofSource *source, gint64 timeout_ns, GError **error
         self->waiting = tof_recording_reader_read(self->reader, self->next, &failure);
 
     if (g_error_matches(failure, TOF_ERROR, TOF_ERROR_FORMAT)) {
+        if (!self->skipping && !self->notice)
+            self->notice =
+                g_strdup_printf("%s; playing on from the next whole frame", failure->message);
+        self->skipping = TRUE;
         self->drops.decoder++;
         self->next++;
     } else if (failure) {
@@ -117,6 +130,8 @@ static gboolean replay_pump(TofSource *source, gint64 timeout_ns, GError **error
     } else if (self->waiting && (source->lossless || wait_until_due(self, timeout_ns))) {
         show(self, g_steal_pointer(&self->waiting), self->next);
     }
+    if (self->loop && self->next >= source->n_frames)
+        self->next = self->first_whole;
     self->running = self->next < source->n_frames;
     return TRUE;
 }
@@ -133,6 +148,24 @@ static gboolean replay_apply(TofSource *source, const TofChanges *changes, gbool
     g_clear_pointer(&self->merged_host, tof_settings_unref);
     self->overrides = overrides;
     return self->running || replay_seek(source, self->position, error);
+}
+
+static void replay_set_playback(TofSource *source, double speed, gboolean loop)
+{
+    Replay *self = (Replay *)source;
+
+    self->speed = speed;
+    self->loop = loop;
+}
+
+static gint64 replay_get_time(TofSource *source)
+{
+    return ((Replay *)source)->shown->wall_ns;
+}
+
+static char *replay_take_notice(TofSource *source)
+{
+    return g_steal_pointer(&((Replay *)source)->notice);
 }
 
 static TofSourceStatus replay_get_status(TofSource *source)
@@ -153,6 +186,7 @@ static void replay_free(TofSource *source)
     g_clear_pointer(&self->recorded_host, tof_settings_unref);
     g_clear_pointer(&self->merged_host, tof_settings_unref);
     tof_recording_reader_free(self->reader);
+    g_free(self->notice);
     g_free(self);
 }
 
@@ -182,6 +216,9 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
         .pump = replay_pump,
         .seek = replay_seek,
         .apply = replay_apply,
+        .set_playback = replay_set_playback,
+        .get_time = replay_get_time,
+        .take_notice = replay_take_notice,
         .get_status = replay_get_status,
         .free = replay_free,
     };
@@ -195,6 +232,7 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
     g_autoptr(TofSource) source = &self->parent;
 
     self->reader = reader;
+    self->speed = 1;
     *source = (TofSource){
         .ops = &ops,
         .driver = info->driver,

@@ -259,6 +259,26 @@ void tof_session_seek(TofSession *self, guint64 frame, GAsyncReadyCallback callb
     submit(self, (TofRequest){TOF_REQUEST_SEEK, .frame = frame}, callback, user_data);
 }
 
+void tof_session_step(TofSession *self, int frames, GAsyncReadyCallback callback,
+                      gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_STEP, .step = frames}, callback, user_data);
+}
+
+void tof_session_set_playback(TofSession *self, double speed, gboolean loop,
+                              GAsyncReadyCallback callback, gpointer user_data)
+{
+    g_return_if_fail(speed > 0);
+    submit(self, (TofRequest){TOF_REQUEST_SET_PLAYBACK, .speed = speed, .loop = loop}, callback,
+           user_data);
+}
+
+void tof_session_mark(TofSession *self, const char *name, GAsyncReadyCallback callback,
+                      gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_MARK, g_strdup(name)}, callback, user_data);
+}
+
 void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
                        GAsyncReadyCallback callback, gpointer user_data)
 {

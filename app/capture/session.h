@@ -59,11 +59,20 @@ void tof_session_open(TofSession *self, const char *name, const char *const *ass
  * last reference does the same, but waits for it. */
 void tof_session_close(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
 
-/* A replay stops by itself after its last frame, and starts again from its first. */
+/* Unless it loops, a replay stops by itself after its last frame, and starts again from its first.
+ */
 void tof_session_start(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
 void tof_session_stop(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
 void tof_session_seek(TofSession *self, guint64 frame, GAsyncReadyCallback callback,
                       gpointer user_data);
+
+/* Pauses a replay, and moves by that many frames either way, or as far as it can. */
+void tof_session_step(TofSession *self, int frames, GAsyncReadyCallback callback,
+                      gpointer user_data);
+
+/* `speed` is above 0, and 1 is the pace at which the recording was made. */
+void tof_session_set_playback(TofSession *self, double speed, gboolean loop,
+                              GAsyncReadyCallback callback, gpointer user_data);
 
 /* Fails with TOF_ERROR_UNSAFE where a change can harm the camera, unless `unsafe` is set. The
  * session keeps a reference to the batch. */
@@ -74,6 +83,10 @@ void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
 void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,
                                  GAsyncReadyCallback callback, gpointer user_data);
 void tof_session_stop_recording(TofSession *self, GAsyncReadyCallback callback, gpointer user_data);
+
+/* Gives the present moment of the running recording a name. */
+void tof_session_mark(TofSession *self, const char *name, GAsyncReadyCallback callback,
+                      gpointer user_data);
 
 gboolean tof_session_finish(TofSession *self, GAsyncResult *result, GError **error);
 

@@ -47,15 +47,9 @@ static TofSource *open_virtual(const char *description, const TofSourceOptions *
     }
 
     TofBridge *bridge = tof_virtual_bridge_new(driver->model, &virtual_options, error);
-
-    if (!bridge)
-        return NULL;
-    tof_bridge_set_trace(bridge, options->trace, options->trace_data);
-
-    TofCamera *camera = tof_camera_open(driver, bridge, error);
     g_autofree char *title = g_strconcat("Virtual ", tof_driver_get_map(driver)->title, NULL);
 
-    return camera ? tof_camera_source_new(camera, title) : NULL;
+    return bridge ? tof_camera_source_open(driver, bridge, title, options, error) : NULL;
 }
 
 static void refuse_name(const char *name, GError **error)
@@ -110,11 +104,6 @@ void tof_source_free(TofSource *source)
     g_free(source->title);
     g_free(source->warning);
     source->ops->free(source);
-}
-
-char *tof_source_take_notice(TofSource *source)
-{
-    return source->camera ? g_queue_pop_head(&source->camera->notices) : NULL;
 }
 
 void tof_source_deliver(TofRawFrame *frame, gpointer source)

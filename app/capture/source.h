@@ -5,6 +5,7 @@
 #pragma once
 
 #include "camera.h"
+#include "event.h"
 
 typedef struct TofSource TofSource;
 
@@ -14,6 +15,8 @@ typedef struct {
     gboolean unpaced; /* a recording gives frames as fast as they are taken */
     TofTraceFunc trace;
     gpointer trace_data;
+    TofEventFunc on_event; /* may be NULL */
+    gpointer event_data;
 } TofSourceOptions;
 
 /* The snapshots are the source's, until its next call. */
@@ -36,6 +39,16 @@ typedef struct {
 
     gboolean (*apply)(TofSource *source, const TofChanges *changes, gboolean unsafe,
                       GError **error);
+
+    /* `speed` 1 is the pace at which a recording was made. NULL for a camera. */
+    void (*set_playback)(TofSource *source, double speed, gboolean loop);
+
+    /* The present moment on the clock of the frames, as Unix time. */
+    gint64 (*get_time)(TofSource *source);
+
+    /* The oldest thing that the user should be told, or NULL. The caller frees it. */
+    char *(*take_notice)(TofSource *source);
+
     TofSourceStatus (*get_status)(TofSource *source);
     void (*free)(TofSource *source);
 } TofSourceOps;
@@ -63,11 +76,9 @@ gboolean tof_source_name_is_file(const char *name);
 TofSource *tof_source_open(const char *name, const TofSourceOptions *options, GError **error);
 void tof_source_free(TofSource *source);
 
-/* The oldest thing that a camera wants the user to know, or NULL. The caller frees it. */
-char *tof_source_take_notice(TofSource *source);
-
-/* For implementations. The camera source takes the camera. */
-TofSource *tof_camera_source_new(TofCamera *camera, const char *title);
+/* For implementations. The camera source takes the bridge. */
+TofSource *tof_camera_source_open(const TofDriver *driver, TofBridge *bridge, const char *title,
+                                  const TofSourceOptions *options, GError **error);
 TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **error);
 void tof_source_deliver(TofRawFrame *frame, gpointer source);
 

@@ -47,7 +47,7 @@ gboolean tof_call_close_source(TofCall *call, GError **error)
     g_autoptr(TofSource) source = g_steal_pointer(&call->source);
     gboolean stopped = !source || source->ops->stop(source, error);
 
-    for (char *notice; source && (notice = tof_source_take_notice(source)); g_free(notice))
+    for (char *notice; source && (notice = source->ops->take_notice(source)); g_free(notice))
         tof_warn("%s", notice);
     return stopped;
 }

@@ -46,7 +46,7 @@ typedef struct {
 
 extern const TofCommand tof_command_list, tof_command_info, tof_command_registers, tof_command_get,
     tof_command_set, tof_command_state, tof_command_script, tof_command_record, tof_command_import,
-    tof_command_export;
+    tof_command_export, tof_command_events;
 
 /* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
 extern volatile sig_atomic_t tof_interrupted;

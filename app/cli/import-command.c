@@ -3,6 +3,7 @@
 #include "result.h"
 
 static char *format_option, *size_option, *modulation_option, *mode_option;
+static gboolean raw_only_option;
 
 static gboolean run_import(TofCall *call, GError **error)
 {
@@ -15,6 +16,7 @@ static gboolean run_import(TofCall *call, GError **error)
         .assignments = (const char *const *)call->assignments,
         .output = call->output,
         .overwrite = call->overwrite,
+        .raw_only = raw_only_option,
         .interrupted = &tof_interrupted,
     };
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
@@ -56,6 +58,8 @@ const TofCommand tof_command_import = {
              "The frequency of the light (default 12MHz)", "F"},
             {"mode", 0, 0, G_OPTION_ARG_FILENAME, &mode_option,
              "The S110D's output mode: 0, 1 or 2", "N"},
+            {"raw-only", 0, 0, G_OPTION_ARG_NONE, &raw_only_option,
+             "Leave out what can be computed again"},
             {NULL},
         },
     .run = run_import,

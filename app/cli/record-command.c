@@ -3,16 +3,19 @@
 #include <unistd.h>
 
 #include "command.h"
+#include "marker-input.h"
 #include "quantity.h"
 #include "result.h"
 #include "session.h"
 
 #define TICK_MS 100
 
-static char *frames_option, *seconds_option;
+static char *frames_option, *seconds_option, *markers_option;
+static gboolean raw_only_option;
 
 typedef struct {
     TofSession *session;
+    TofMarkerInput *markers; /* or NULL */
     gboolean answered, recorded;
     GError *error; /* the first */
 } Run;
@@ -80,6 +83,8 @@ static void record(Run *run, const TofRecordingRequest *request)
     tof_session_start_recording(run->session, request, on_answer, run);
     if (!await_answer(run))
         return;
+    if (run->markers)
+        tof_marker_input_connect(run->markers, run->session);
     tof_session_start(run->session, on_answer, run);
     if (!await_answer(run))
         return;
@@ -108,15 +113,19 @@ static gboolean parse_limits(TofRecordingRequest *request, GError **error)
 
 static gboolean run_record(TofCall *call, GError **error)
 {
-    TofRecordingRequest request = {call->output, call->overwrite};
+    TofRecordingRequest request = {call->output, call->overwrite, .raw_only = raw_only_option};
 
     if (!parse_limits(&request, error))
         return FALSE;
 
     g_autoptr(TofSession) session = tof_session_new(TOF_SESSION_HEADLESS);
-    Run run = {session};
+    g_autoptr(TofMarkerInput) markers =
+        markers_option ? tof_marker_input_open(markers_option, error) : NULL;
+    Run run = {session, markers};
     TofSessionStatus status;
 
+    if (markers_option && !markers)
+        return FALSE;
     g_signal_connect(session, "failed", G_CALLBACK(on_failed), &run);
     g_signal_connect(session, "notice", G_CALLBACK(on_notice), NULL);
     g_signal_connect(session, "recorded", G_CALLBACK(on_recorded), &run);
@@ -152,6 +161,10 @@ const TofCommand tof_command_record = {
             {"frames", 0, 0, G_OPTION_ARG_FILENAME, &frames_option, "Stop after this many frames",
              "N"},
             {"seconds", 0, 0, G_OPTION_ARG_FILENAME, &seconds_option, "Stop after this long", "S"},
+            {"raw-only", 0, 0, G_OPTION_ARG_NONE, &raw_only_option,
+             "Leave out what can be computed again"},
+            {"markers", 0, 0, G_OPTION_ARG_FILENAME, &markers_option,
+             "Make a marker of each line as it comes from this pipe; - is the keyboard", "FILE"},
             {NULL},
         },
     .run = run_record,

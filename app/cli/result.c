@@ -71,6 +71,7 @@ void tof_result_add_drops(JsonObject *parent, const TofDrops *drops)
     json_object_set_int_member(stages, "bridge", (gint64)drops->bridge);
     json_object_set_int_member(stages, "decoder", (gint64)drops->decoder);
     json_object_set_int_member(stages, "recorder", (gint64)drops->recorder);
+    json_object_set_int_member(stages, "unknown", (gint64)drops->unknown);
 }
 
 void tof_result_add_pixels(JsonObject *parent, const guint64 counts[TOF_N_PIXEL_STATUSES])
@@ -116,7 +117,7 @@ void tof_result_print_json(JsonObject *result)
     puts(text);
 }
 
-static char *format_value(JsonNode *value)
+char *tof_result_format(JsonNode *value)
 {
     if (!JSON_NODE_HOLDS_VALUE(value))
         return g_strdup("unknown");
@@ -137,7 +138,7 @@ static char *format_value(JsonNode *value)
 static void print_inline(JsonNode *node)
 {
     if (!JSON_NODE_HOLDS_OBJECT(node)) {
-        g_autofree char *text = format_value(node);
+        g_autofree char *text = tof_result_format(node);
 
         fputs(text, stdout);
         return;

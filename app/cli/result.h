@@ -35,3 +35,6 @@ void tof_result_print_json(JsonObject *result);
 
 /* Keys and values, indented, for people. */
 void tof_result_print_outline(JsonObject *result);
+
+/* One value as the outline shows it, safe for a terminal. */
+char *tof_result_format(JsonNode *value);

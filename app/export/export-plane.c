@@ -1,10 +1,10 @@
 #include "export-plane.h"
 
-#include <math.h>
 #include <string.h>
 
 #include "errors.h"
 #include "png-file.h"
+#include "words.h"
 
 GStrv tof_export_plane_list(const TofDepthFrame *frame)
 {
@@ -118,11 +118,7 @@ gboolean tof_export_array_write_png(TofOutput *output, const TofExportArray *arr
     for (guint i = 0; stacked && i < array->n_pieces; i++)
         memcpy((guint8 *)pixels + i * array->piece_bytes, array->pieces[i], array->piece_bytes);
 
-    for (gsize i = 0; !stacked && i < width * height; i++) {
-        float value = roundf(((const float *)array->pieces[0])[i]);
-
-        pixels[i] = value >= 0 && value <= G_MAXUINT16 ? (guint16)value : 0;
-        *n_too_large += value > G_MAXUINT16;
-    }
+    if (!stacked)
+        *n_too_large += tof_round_to_words(array->pieces[0], width * height, pixels);
     return tof_png_write(output, TOF_PNG_GRAY16, width, height, pixels, error);
 }

@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -16,7 +17,7 @@ struct TofOutput {
     TofOutputManner manner;
     gboolean overwrite;
     int fd;
-    int failure; /* the errno of the first write or sync that failed */
+    atomic_int failure; /* the errno of the first write or sync that failed */
 };
 
 static gboolean fail_with(const TofOutput *output, int cause, GError **error)

@@ -23,7 +23,8 @@ TofOutput *tof_output_new(const char *path, TofOutputManner manner, gboolean ove
 /* Unbuffered: hand over large pieces. After one failure, every later write and the commit fail. */
 gboolean tof_output_write(TofOutput *output, gconstpointer data, gsize size, GError **error);
 
-/* Waits until what has been written would survive a power cut. */
+/* Waits until what has been written would survive a power cut. A second thread may call
+ * this while the first writes. */
 gboolean tof_output_sync(TofOutput *output, GError **error);
 
 /* Syncs and closes the file, and puts a whole one in place. Only freeing may follow. */

@@ -220,10 +220,12 @@ gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArra
         import.host ? tof_output_new(request->output, TOF_OUTPUT_WHOLE, request->overwrite, error)
                     : NULL;
 
-    import.writer =
-        output ? tof_recording_writer_new(
-                     output, &(TofRecordingOrigin){import.format->model, source, identity}, error)
-               : NULL;
+    import.writer = output ? tof_recording_writer_new(
+                                 output,
+                                 &(TofRecordingOrigin){tof_driver_find(import.format->model, NULL),
+                                                       source, identity},
+                                 request->raw_only, error)
+                           : NULL;
     if (!import.writer)
         return FALSE;
     for (const char *const *path = request->paths; *path; path++) {

@@ -16,7 +16,7 @@ typedef struct {
 
     const char *const *assignments; /* host settings to store, as "NAME=VALUE"; may be NULL */
     const char *output;
-    gboolean overwrite;
+    gboolean overwrite, raw_only;
     const volatile sig_atomic_t *interrupted; /* a signal handler may set it */
 } TofImportRequest;
 

@@ -3,65 +3,92 @@
 /* Over two seconds of an epc660 at full rate. */
 #define MAX_QUEUED_BYTES ((gsize)64 * 1024 * 1024)
 
-/* The longest that a written frame stays in this process, where a crash would lose it. */
+/* Events are small, so they have room of their own even when frames are being dropped. */
+#define EVENT_BYTES 1024
+#define EVENT_RESERVE_BYTES ((gsize)16 * 1024 * 1024)
+
+/* The longest that what was written stays in this process, and then in the system's memory. */
 #define FLUSH_INTERVAL_US (G_USEC_PER_SEC / 4)
+#define SYNC_INTERVAL_US G_USEC_PER_SEC
+
+/* One or the other. */
+typedef struct {
+    TofRawFrame *frame;
+    TofEvent *event;
+} Item;
 
 struct TofRecorder {
     guint64 max_frames;
     double max_seconds;
-    TofRecordingWriter *writer; /* the thread's, while it runs */
-    GThread *thread;
+    TofRecordingWriter *writer;
+    GThread *write_thread, *sync_thread;
 
     GMutex mutex;
-    GCond changed;
-    GQueue queue; /* TofRawFrame */
+    GCond changed, ended;
+    GQueue queue; /* Item */
     gsize queued_bytes;
-    gboolean done;
+    gboolean done;    /* takes no more frames */
+    gboolean closing; /* takes nothing more */
     GError *error;
     gint64 first_ns;
     TofRecordingReport report;
 };
 
-static gsize count_bytes(const TofRawFrame *frame)
+static void free_item(Item *item)
 {
-    gsize bytes = sizeof *frame;
+    g_clear_pointer(&item->frame, tof_raw_frame_unref);
+    g_free(item->event);
+    g_free(item);
+}
 
-    for (guint i = 0; i < frame->n_planes; i++)
-        bytes += tof_plane_count_bytes(&frame->planes[i]);
+G_DEFINE_AUTOPTR_CLEANUP_FUNC(Item, free_item)
+
+static gsize count_bytes(const Item *item)
+{
+    gsize bytes = item->frame ? sizeof *item->frame : EVENT_BYTES;
+
+    for (guint i = 0; item->frame && i < item->frame->n_planes; i++)
+        bytes += tof_plane_count_bytes(&item->frame->planes[i]);
     return bytes;
 }
 
 /* Returns NULL at the deadline, which may be G_MAXINT64, and at the end. */
-static TofRawFrame *take_frame(TofRecorder *recorder, gint64 deadline_us, gboolean *ended)
+static Item *take_item(TofRecorder *recorder, gint64 deadline_us, gboolean *ended)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&recorder->mutex);
 
-    while (g_queue_is_empty(&recorder->queue) && !recorder->done) {
+    while (g_queue_is_empty(&recorder->queue) && !recorder->closing) {
         if (deadline_us == G_MAXINT64)
             g_cond_wait(&recorder->changed, &recorder->mutex);
         else if (!g_cond_wait_until(&recorder->changed, &recorder->mutex, deadline_us))
             return NULL;
     }
 
-    TofRawFrame *frame = g_queue_pop_head(&recorder->queue);
+    Item *item = g_queue_pop_head(&recorder->queue);
 
-    *ended = !frame;
-    recorder->queued_bytes -= frame ? count_bytes(frame) : 0;
+    *ended = !item;
+    recorder->queued_bytes -= item ? count_bytes(item) : 0;
     g_cond_broadcast(&recorder->changed);
-    return frame;
+    return item;
 }
 
-static gpointer write_frames(gpointer data)
+static gboolean write_item(TofRecordingWriter *writer, const Item *item, GError **error)
+{
+    return item->frame ? tof_recording_writer_add(writer, item->frame, error)
+                       : tof_recording_writer_add_event(writer, item->event, error);
+}
+
+static gpointer write_items(gpointer data)
 {
     TofRecorder *recorder = data;
     gint64 flush_at_us = G_MAXINT64;
 
     for (gboolean ended = FALSE; !ended;) {
-        g_autoptr(TofRawFrame) frame = take_frame(recorder, flush_at_us, &ended);
+        g_autoptr(Item) item = take_item(recorder, flush_at_us, &ended);
         gint64 now_us = g_get_monotonic_time();
         GError *error = NULL;
 
-        if (frame && tof_recording_writer_add(recorder->writer, frame, &error))
+        if (item && write_item(recorder->writer, item, &error))
             flush_at_us = MIN(flush_at_us, now_us + FLUSH_INTERVAL_US);
         if (!error && now_us >= flush_at_us && tof_recording_writer_flush(recorder->writer, &error))
             flush_at_us = G_MAXINT64;
@@ -71,10 +98,31 @@ static gpointer write_frames(gpointer data)
         recorder->report.bytes = tof_recording_writer_count_bytes(recorder->writer);
         if (error) {
             recorder->error = error;
-            recorder->done = ended = TRUE;
+            recorder->done = recorder->closing = ended = TRUE;
             g_cond_broadcast(&recorder->changed);
         }
     }
+    return NULL;
+}
+
+/* Apart from the writing, since a sync can take longer than frames may wait in this process. */
+static gpointer sync_now_and_then(gpointer data)
+{
+    TofRecorder *recorder = data;
+    guint64 synced_bytes = 0;
+
+    g_mutex_lock(&recorder->mutex);
+    while (!recorder->closing) {
+        g_cond_wait_until(&recorder->ended, &recorder->mutex,
+                          g_get_monotonic_time() + SYNC_INTERVAL_US);
+        if (recorder->closing || recorder->report.bytes == synced_bytes)
+            continue;
+        synced_bytes = recorder->report.bytes;
+        g_mutex_unlock(&recorder->mutex);
+        tof_recording_writer_sync(recorder->writer);
+        g_mutex_lock(&recorder->mutex);
+    }
+    g_mutex_unlock(&recorder->mutex);
     return NULL;
 }
 
@@ -83,7 +131,8 @@ TofRecorder *tof_recorder_start(const TofRecordingRequest *request,
 {
     TofOutput *output =
         tof_output_new(request->path, TOF_OUTPUT_GROWING, request->overwrite, error);
-    TofRecordingWriter *writer = output ? tof_recording_writer_new(output, origin, error) : NULL;
+    TofRecordingWriter *writer =
+        output ? tof_recording_writer_new(output, origin, request->raw_only, error) : NULL;
 
     if (!writer)
         return NULL;
@@ -95,8 +144,17 @@ TofRecorder *tof_recorder_start(const TofRecordingRequest *request,
     recorder->writer = writer;
     g_mutex_init(&recorder->mutex);
     g_cond_init(&recorder->changed);
-    recorder->thread = g_thread_new("recorder", write_frames, recorder);
+    g_cond_init(&recorder->ended);
+    recorder->write_thread = g_thread_new("recorder", write_items, recorder);
+    recorder->sync_thread = g_thread_new("sync", sync_now_and_then, recorder);
     return recorder;
+}
+
+static void enqueue(TofRecorder *recorder, Item item)
+{
+    g_queue_push_tail(&recorder->queue, g_memdup2(&item, sizeof item));
+    recorder->queued_bytes += count_bytes(&item);
+    g_cond_broadcast(&recorder->changed);
 }
 
 void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait)
@@ -107,21 +165,31 @@ void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait)
     if (report->frames == 0)
         recorder->first_ns = frame->monotonic_ns;
 
-    double seconds = (double)(frame->monotonic_ns - recorder->first_ns) * 1e-9;
+    double seconds = (double)(frame->monotonic_ns - recorder->first_ns) / 1e9;
 
     recorder->done |= recorder->max_seconds > 0 && seconds >= recorder->max_seconds;
     while (wait && !recorder->done && recorder->queued_bytes >= MAX_QUEUED_BYTES)
         g_cond_wait(&recorder->changed, &recorder->mutex);
 
-    if (!recorder->done && recorder->queued_bytes >= MAX_QUEUED_BYTES) {
+    if (recorder->done)
+        return;
+    if (recorder->queued_bytes >= MAX_QUEUED_BYTES) {
         report->drops.recorder++;
-    } else if (!recorder->done) {
-        g_queue_push_tail(&recorder->queue, tof_raw_frame_ref(frame));
-        recorder->queued_bytes += count_bytes(frame);
-        report->seconds = seconds;
-        recorder->done = ++report->frames == recorder->max_frames;
+        return;
     }
-    g_cond_broadcast(&recorder->changed);
+    enqueue(recorder, (Item){tof_raw_frame_ref(frame)});
+    report->seconds = seconds;
+    recorder->done = ++report->frames == recorder->max_frames;
+}
+
+void tof_recorder_push_event(TofRecorder *recorder, const TofEvent *event)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&recorder->mutex);
+
+    while (!recorder->closing && recorder->queued_bytes >= MAX_QUEUED_BYTES + EVENT_RESERVE_BYTES)
+        g_cond_wait(&recorder->changed, &recorder->mutex);
+    if (!recorder->closing)
+        enqueue(recorder, (Item){.event = tof_event_new(event->kind, event->wall_ns, event->text)});
 }
 
 gboolean tof_recorder_is_done(TofRecorder *recorder)
@@ -142,10 +210,12 @@ gboolean tof_recorder_finish(TofRecorder *recorder, const TofDrops *upstream,
                              TofRecordingReport *report, GError **error)
 {
     g_mutex_lock(&recorder->mutex);
-    recorder->done = TRUE;
+    recorder->closing = TRUE;
     g_cond_broadcast(&recorder->changed);
+    g_cond_broadcast(&recorder->ended);
     g_mutex_unlock(&recorder->mutex);
-    g_thread_join(recorder->thread);
+    g_thread_join(recorder->write_thread);
+    g_thread_join(recorder->sync_thread);
 
     *report = recorder->report;
     report->drops.bridge = upstream->bridge;
@@ -163,8 +233,9 @@ gboolean tof_recorder_finish(TofRecorder *recorder, const TofDrops *upstream,
     }
 
     tof_recording_writer_free(recorder->writer);
-    g_queue_clear_full(&recorder->queue, (GDestroyNotify)tof_raw_frame_unref);
+    g_queue_clear_full(&recorder->queue, (GDestroyNotify)free_item);
     g_cond_clear(&recorder->changed);
+    g_cond_clear(&recorder->ended);
     g_mutex_clear(&recorder->mutex);
     g_free(recorder);
     return finished;

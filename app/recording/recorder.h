@@ -13,6 +13,9 @@ TofRecorder *tof_recorder_start(const TofRecordingRequest *request,
 /* Queues a frame. If the queue is full it waits, or else counts the frame as dropped. */
 void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait);
 
+/* An event is never dropped. It waits only behind a disk that has stalled for thousands of them. */
+void tof_recorder_push_event(TofRecorder *recorder, const TofEvent *event);
+
 /* Whether it has reached a limit or failed, and takes no more frames. */
 gboolean tof_recorder_is_done(TofRecorder *recorder);
 

@@ -10,6 +10,51 @@
 #define MAX_JSON_SIZE 65536
 #define MAX_BRACKETS 256
 
+const char *const tof_event_topics[TOF_N_EVENT_KINDS] = {
+    [TOF_EVENT_WRITE] = "/tofscope/write",
+    [TOF_EVENT_I2C] = "/tofscope/i2c",
+    [TOF_EVENT_STATE] = "/tofscope/state",
+    [TOF_EVENT_MARKER] = "/tofscope/marker",
+};
+
+static const struct {
+    const char *key;
+    gsize offset;
+} drop_stages[] = {
+    {"bridge", offsetof(TofDrops, bridge)},
+    {"decoder", offsetof(TofDrops, decoder)},
+    {"recorder", offsetof(TofDrops, recorder)},
+    {"unknown", offsetof(TofDrops, unknown)},
+};
+
+void tof_recording_add_drops(TofMcapWriter *mcap, const TofDrops *drops)
+{
+    char counts[G_N_ELEMENTS(drop_stages)][24];
+    const char *pairs[2 * G_N_ELEMENTS(drop_stages) + 1] = {NULL};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(drop_stages); i++) {
+        g_snprintf(counts[i], sizeof counts[i], "%" G_GUINT64_FORMAT,
+                   G_STRUCT_MEMBER(guint64, drops, drop_stages[i].offset));
+        pairs[2 * i] = drop_stages[i].key;
+        pairs[2 * i + 1] = counts[i];
+    }
+    tof_mcap_writer_add_metadata(mcap, TOF_METADATA_DROPPED, pairs);
+}
+
+TofDrops tof_recording_find_drops(const TofMcapReader *mcap)
+{
+    TofDrops drops = {0};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(drop_stages); i++) {
+        const char *count =
+            tof_mcap_reader_find_metadata(mcap, TOF_METADATA_DROPPED, drop_stages[i].key);
+
+        G_STRUCT_MEMBER(guint64, &drops, drop_stages[i].offset) =
+            count ? g_ascii_strtoull(count, NULL, 10) : 0;
+    }
+    return drops;
+}
+
 static JsonObject *settings_to_json(const TofSettings *settings)
 {
     JsonObject *object = json_object_new();

@@ -2,6 +2,10 @@
  * Recordings of every released version must keep opening: add, and never change. */
 #pragma once
 
+#include "drops.h"
+#include "event.h"
+#include "mcap-reader.h"
+#include "mcap-writer.h"
 #include "raw-frame.h"
 
 #define TOF_RECORDING_VERSION 1
@@ -16,7 +20,12 @@
 #define TOF_TOPIC_PLANE_PREFIX "/tofscope/raw/"
 
 #define TOF_PLANE_ENCODING "16UC1"
-#define TOF_OPTICAL_FRAME "tofscope_optical"
+
+/* By kind. An event's MCAP sequence number is the index of the frame that follows it. */
+extern const char *const tof_event_topics[TOF_N_EVENT_KINDS];
+
+void tof_recording_add_drops(TofMcapWriter *mcap, const TofDrops *drops);
+TofDrops tof_recording_find_drops(const TofMcapReader *mcap);
 
 /* A frame's camera settings, host settings and lens. */
 char *tof_recording_encode_settings(const TofRawFrame *frame);

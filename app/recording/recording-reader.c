@@ -31,11 +31,6 @@ static const char *find_text(const TofRecordingReader *reader, const char *recor
     return text ? text : "";
 }
 
-static guint64 find_count(const TofRecordingReader *reader, const char *record, const char *key)
-{
-    return g_ascii_strtoull(find_text(reader, record, key), NULL, 10);
-}
-
 static void read_identity(TofRecordingReader *reader)
 {
     const GPtrArray *records = tof_mcap_reader_get_contents(reader->mcap)->metadata;
@@ -54,7 +49,8 @@ static gboolean read_info(TofRecordingReader *reader, GError **error)
 {
     TofRecordingInfo *info = &reader->info;
     const char *model = find_text(reader, TOF_METADATA_SESSION, "model");
-    guint64 version = find_count(reader, TOF_METADATA_SESSION, "format_version");
+    guint64 version =
+        g_ascii_strtoull(find_text(reader, TOF_METADATA_SESSION, "format_version"), NULL, 10);
 
     if (!tof_is_recording(reader->mcap))
         return tof_fail(error, TOF_ERROR_FORMAT,
@@ -80,11 +76,7 @@ static gboolean read_info(TofRecordingReader *reader, GError **error)
         reader->frame_channel && reader->settings_channel ? reader->frame_channel->n_messages : 0;
     info->source = find_text(reader, TOF_METADATA_SESSION, "source");
     info->finished = tof_mcap_reader_get_contents(reader->mcap)->finished;
-    info->drops = (TofDrops){
-        .bridge = find_count(reader, TOF_METADATA_DROPPED, "bridge"),
-        .decoder = find_count(reader, TOF_METADATA_DROPPED, "decoder"),
-        .recorder = find_count(reader, TOF_METADATA_DROPPED, "recorder"),
-    };
+    info->drops = tof_recording_find_drops(reader->mcap);
     read_identity(reader);
     return TRUE;
 }
@@ -207,7 +199,7 @@ static TofRawFrame *decode_frame(TofRecordingReader *reader, const TofMcapChunk 
 
     if (!frame || !tof_recording_decode_frame(json, frame, error))
         return NULL;
-    frame->wall_ns = (gint64)message->log_ns;
+    frame->wall_ns = (gint64)message->publish_ns;
     frame->settings = tof_settings_ref(reader->settings);
     frame->host = tof_settings_ref(reader->host);
     frame->lens = reader->lens;

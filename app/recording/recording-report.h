@@ -8,6 +8,7 @@ typedef struct {
     gboolean overwrite;
     guint64 max_frames; /* 0 for no limit */
     double max_seconds; /* on the frames' own clock; 0 for no limit */
+    gboolean raw_only;  /* leaves out what can be computed again */
 } TofRecordingRequest;
 
 typedef struct {

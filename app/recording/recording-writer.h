@@ -2,28 +2,35 @@
  * may use it. After a failure it can only be freed. */
 #pragma once
 
+#include "driver.h"
 #include "drops.h"
+#include "event.h"
 #include "output-file.h"
-#include "raw-frame.h"
 
 typedef struct TofRecordingWriter TofRecordingWriter;
 
 /* Where the frames came from. */
 typedef struct {
-    const char *model;
+    const TofDriver *driver;
     const char *source;
     const GPtrArray *identity; /* TofFact */
 } TofRecordingOrigin;
 
-/* Takes the output, even when it fails. */
+/* Takes the output, even when it fails. `raw_only` leaves out the standard topics. */
 TofRecordingWriter *tof_recording_writer_new(TofOutput *output, const TofRecordingOrigin *origin,
-                                             GError **error);
+                                             gboolean raw_only, GError **error);
 void tof_recording_writer_free(TofRecordingWriter *writer);
 
 gboolean tof_recording_writer_add(TofRecordingWriter *writer, TofRawFrame *frame, GError **error);
+gboolean tof_recording_writer_add_event(TofRecordingWriter *writer, const TofEvent *event,
+                                        GError **error);
 
 /* Hands the system the frames added so far, which then survive the end of this process. */
 gboolean tof_recording_writer_flush(TofRecordingWriter *writer, GError **error);
+
+/* Waits until they would survive a power cut too. Another thread may call this meanwhile. A failure
+ * is reported by the next write. */
+void tof_recording_writer_sync(TofRecordingWriter *writer);
 
 /* Writes the index, and commits the output. */
 gboolean tof_recording_writer_finish(TofRecordingWriter *writer, const TofDrops *drops,

@@ -83,3 +83,19 @@ def test_ending_while_recording_finishes_the_file(ending, launch, tofscope_cli, 
     assert path.read_bytes().endswith(MCAP_MAGIC)
     assert tofscope_cli("info", path)["frames"] >= 10
     assert str(path) in window.log.read_text()
+
+
+def test_stepping_and_looping(launch, tofscope_cli, tmp_path):
+    tofscope_cli("record", "virtual:epc660,pace=off", "--frames", 4, "-o", tmp_path / "four.mcap")
+    window = launch(tmp_path / "four.mcap")
+    window.find("4 / 4")
+    window.find("Paused")
+    window.press("Previous Frame")
+    window.find("3 / 4")
+    window.press("Next Frame")
+    window.find("4 / 4")
+
+    window.click("Loop", "(push|toggle) button")
+    window.press("Play")
+    window.find(r".* frames/s")
+    window.press("Pause")

@@ -17,11 +17,25 @@ void tof_cdr_begin(GByteArray *payload)
     tof_put_bytes(payload, preamble, sizeof preamble);
 }
 
+static void put_padding(GByteArray *payload, gsize alignment)
+{
+    for (gsize n = count_padding(payload->len - sizeof preamble, alignment); n > 0; n--)
+        tof_put_u8(payload, 0);
+}
+
 void tof_cdr_put_u32(GByteArray *payload, guint32 value)
 {
-    for (gsize n = count_padding(payload->len - sizeof preamble, sizeof value); n > 0; n--)
-        tof_put_u8(payload, 0);
+    put_padding(payload, sizeof value);
     tof_put_u32(payload, value);
+}
+
+void tof_cdr_put_f64(GByteArray *payload, double value)
+{
+    guint64 bits;
+
+    memcpy(&bits, &value, sizeof bits);
+    put_padding(payload, sizeof bits);
+    tof_put_u64(payload, bits);
 }
 
 void tof_cdr_put_string(GByteArray *payload, const char *text)

@@ -7,6 +7,7 @@
 /* Empties `payload` and starts a message in it. */
 void tof_cdr_begin(GByteArray *payload);
 void tof_cdr_put_u32(GByteArray *payload, guint32 value);
+void tof_cdr_put_f64(GByteArray *payload, double value);
 void tof_cdr_put_string(GByteArray *payload, const char *text);
 
 typedef struct {

@@ -85,6 +85,19 @@ const char *tof_mcap_reader_find_metadata(const TofMcapReader *reader, const cha
     return NULL;
 }
 
+gboolean *tof_mcap_reader_find_chunks(const TofMcapReader *reader, const char *const *topics)
+{
+    gboolean *holds = g_new0(gboolean, reader->index->contents.n_chunks + 1);
+
+    for (; *topics; topics++) {
+        const TofMcapChannel *channel = tof_mcap_reader_find_channel(reader, *topics);
+
+        for (guint64 n = 0, n_before; channel && n < channel->n_messages; n++)
+            holds[tof_mcap_index_locate(reader->index, channel->id, n, &n_before)] = TRUE;
+    }
+    return holds;
+}
+
 static gboolean load(TofMcapReader *reader, guint number, GError **error)
 {
     const TofMcapExtent *extent = &g_array_index(reader->index->extents, TofMcapExtent, number);

@@ -33,6 +33,10 @@ const TofMcapChannel *tof_mcap_reader_find_channel(const TofMcapReader *reader, 
 const char *tof_mcap_reader_find_metadata(const TofMcapReader *reader, const char *name,
                                           const char *key);
 
+/* For each chunk, whether it holds a message on one of the topics, which end in NULL. It reads
+ * nothing, and the caller frees the array. */
+gboolean *tof_mcap_reader_find_chunks(const TofMcapReader *reader, const char *const *topics);
+
 /* Reads a chunk, counting from 0. Its messages last until the next read, and the channel of each is
  * known. A damaged chunk gives TOF_ERROR_FORMAT, and the others stay readable. */
 gboolean tof_mcap_reader_read_chunk(TofMcapReader *reader, guint number, TofMcapChunk *chunk,

@@ -18,6 +18,14 @@
     "builtin_interfaces/Time stamp\n"                                                              \
     "string frame_id\n" TIME_DEFINITION
 
+#define REGION_DEFINITION                                                                          \
+    USED_TYPE("sensor_msgs/RegionOfInterest")                                                      \
+    "uint32 x_offset\n"                                                                            \
+    "uint32 y_offset\n"                                                                            \
+    "uint32 height\n"                                                                              \
+    "uint32 width\n"                                                                               \
+    "bool do_rectify\n"
+
 const TofRosType tof_ros_string_type = {"std_msgs/msg/String", "string data\n"};
 
 const TofRosType tof_ros_image_type = {
@@ -29,6 +37,21 @@ const TofRosType tof_ros_image_type = {
     "uint8 is_bigendian\n"
     "uint32 step\n"
     "uint8[] data\n" HEADER_DEFINITION,
+};
+
+const TofRosType tof_ros_camera_info_type = {
+    "sensor_msgs/msg/CameraInfo",
+    "std_msgs/Header header\n"
+    "uint32 height\n"
+    "uint32 width\n"
+    "string distortion_model\n"
+    "float64[] d\n"
+    "float64[9] k\n"
+    "float64[9] r\n"
+    "float64[12] p\n"
+    "uint32 binning_x\n"
+    "uint32 binning_y\n"
+    "sensor_msgs/RegionOfInterest roi\n" HEADER_DEFINITION REGION_DEFINITION,
 };
 
 static void put_header(GByteArray *payload, const TofRosHeader *header)
@@ -105,4 +128,35 @@ gboolean tof_ros_image_decode(const guint8 *payload, gsize size, TofRosImage *im
                         "an image claims %u rows of %u bytes, but holds %u bytes", image->height,
                         image->step, data_size);
     return TRUE;
+}
+
+static void put_numbers(GByteArray *payload, const double *numbers, guint count)
+{
+    for (guint i = 0; i < count; i++)
+        tof_cdr_put_f64(payload, numbers[i]);
+}
+
+void tof_ros_camera_info_encode(GByteArray *payload, const TofRosHeader *header,
+                                const TofLens *lens)
+{
+    const double k[] = {lens->fx, 0, lens->cx, 0, lens->fy, lens->cy, 0, 0, 1};
+    const double r[] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    const double p[] = {lens->fx, 0, lens->cx, 0, 0, lens->fy, lens->cy, 0, 0, 0, 1, 0};
+    guint n_coefficients = lens->model == TOF_LENS_EQUIDISTANT ? 4 : 5;
+
+    tof_cdr_begin(payload);
+    put_header(payload, header);
+    tof_cdr_put_u32(payload, lens->height);
+    tof_cdr_put_u32(payload, lens->width);
+    tof_cdr_put_string(payload, tof_lens_model_name(lens->model));
+    tof_cdr_put_u32(payload, n_coefficients);
+    put_numbers(payload, lens->distortion, n_coefficients);
+    put_numbers(payload, k, G_N_ELEMENTS(k));
+    put_numbers(payload, r, G_N_ELEMENTS(r));
+    put_numbers(payload, p, G_N_ELEMENTS(p));
+
+    /* No binning and no region: the lens describes the image as it is sent. */
+    for (int i = 0; i < 6; i++)
+        tof_cdr_put_u32(payload, 0);
+    tof_put_u8(payload, FALSE);
 }

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "errors.h"
+#include "lens.h"
 
 /* What the ros2 profile of MCAP asks for. rosbag2 also wants the key in each channel's metadata,
  * where the empty string is a valid value. */
@@ -13,13 +14,17 @@
 #define TOF_ROS_MESSAGE_ENCODING "cdr"
 #define TOF_ROS_QOS_KEY "offered_qos_profiles"
 
+/* The name of our one coordinate frame. Its ending tells ROS that x is right, y down, z forward. */
+#define TOF_ROS_OPTICAL_FRAME "tofscope_optical"
+
 typedef struct {
     const char *name;
     const char *definition; /* with those of the types that it uses */
 } TofRosType;
 
-extern const TofRosType tof_ros_string_type; /* std_msgs/msg/String */
-extern const TofRosType tof_ros_image_type;  /* sensor_msgs/msg/Image */
+extern const TofRosType tof_ros_string_type;      /* std_msgs/msg/String */
+extern const TofRosType tof_ros_image_type;       /* sensor_msgs/msg/Image */
+extern const TofRosType tof_ros_camera_info_type; /* sensor_msgs/msg/CameraInfo */
 
 typedef struct {
     gint64 stamp_ns; /* Unix time; ROS keeps the seconds in 32 signed bits */
@@ -45,3 +50,6 @@ void tof_ros_image_encode_head(GByteArray *payload, const TofRosImage *image);
  * encoding, and is for the caller to check. */
 gboolean tof_ros_image_decode(const guint8 *payload, gsize size, TofRosImage *image,
                               GError **error);
+
+void tof_ros_camera_info_encode(GByteArray *payload, const TofRosHeader *header,
+                                const TofLens *lens);

@@ -1,3 +1,7 @@
-foreach name : ['pipeline', 'recording', 'session']
-  c_tests += [['core', name, files('test-@0@.c'.format(name)), core_dep]]
+foreach name, needs : {
+  'pipeline': [],
+  'recording': declare_dependency(link_args: '-Wl,--wrap=fdatasync'),
+  'session': [],
+}
+  c_tests += [['core', name, files('test-@0@.c'.format(name)), [core_dep, needs]]]
 endforeach

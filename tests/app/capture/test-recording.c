@@ -11,7 +11,7 @@
 
 static TofRecorder *start(const TofRig *rig, const char *path)
 {
-    const TofRecordingOrigin origin = {"epc660", "test", rig->camera->identity};
+    const TofRecordingOrigin origin = {rig->camera->driver, "test", rig->camera->identity};
     TofRecorder *recorder = tof_recorder_start(&(TofRecordingRequest){path}, &origin, NULL);
 
     g_assert_nonnull(recorder);
@@ -78,6 +78,41 @@ static void test_frames_come_back_whole(void)
 
         assert_same_frame(frame, rig->frames->pdata[i]);
     }
+}
+
+/* The linker sends the program's calls here. */
+static int n_syncs;
+
+int __real_fdatasync(int descriptor);
+int __wrap_fdatasync(int descriptor);
+
+int __wrap_fdatasync(int descriptor)
+{
+    g_atomic_int_inc(&n_syncs);
+    return __real_fdatasync(descriptor);
+}
+
+static guint64 count_frames_on_disk(const char *path)
+{
+    g_autoptr(TofRecordingReader) reader = tof_recording_reader_open(path, NULL);
+
+    return tof_recording_reader_get_info(reader)->n_frames;
+}
+
+/* Less than a chunk, and then nothing more. */
+static void test_a_lone_frame_reaches_the_disk(void)
+{
+    g_autofree char *path = tof_test_scratch("lone.mcap");
+    g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
+    int syncs_before = g_atomic_int_get(&n_syncs);
+    TofRecorder *recorder = start(rig, path);
+    TofRecordingReport report;
+
+    tof_rig_run(rig, 1);
+    tof_recorder_push(recorder, rig->frames->pdata[0], FALSE);
+    while (count_frames_on_disk(path) == 0 || g_atomic_int_get(&n_syncs) == syncs_before)
+        g_usleep(10000);
+    g_assert_true(tof_recorder_finish(recorder, &(TofDrops){0}, &report, NULL));
 }
 
 static gpointer empty_pipe(gpointer descriptor)
@@ -152,5 +187,6 @@ int main(int argc, char **argv)
     g_test_add_func("/recording/frames-come-back-whole", test_frames_come_back_whole);
     g_test_add_func("/recording/stalled-disk-drops-and-counts", test_stalled_disk_drops_and_counts);
     g_test_add_func("/recording/malformed-descriptions", test_malformed_descriptions);
+    g_test_add_func("/recording/a-lone-frame-reaches-the-disk", test_a_lone_frame_reaches_the_disk);
     return g_test_run();
 }

@@ -1,4 +1,5 @@
 #include "recording-reader.h"
+#include "ros-messages.h"
 #include "session.h"
 #include "support.h"
 
@@ -192,6 +193,75 @@ static void test_replay(Fixture *fixture, gconstpointer unused)
     g_assert_cmpuint(status_of(fixture).frames - before, ==, 2);
 }
 
+static void test_step_and_loop(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("loop.mcap");
+
+    open_source(fixture, "virtual:epc660,pace=off");
+    tof_session_step(fixture->session, 1, on_answer, fixture);
+    g_assert_false(await(fixture));
+    tof_assert_error(&fixture->answer, TOF_ERROR_USAGE, "needs a recording");
+    record(fixture, path, 3);
+    UNTIL(fixture->n_recorded == 1);
+
+    open_source(fixture, path);
+    for (const int *step = (const int[]){1, 1, 5, 2, -1, 1, -9, 0, 0}; *step; step += 2) {
+        tof_session_step(fixture->session, step[0], on_answer, fixture);
+        g_assert_true(await(fixture));
+        g_assert_cmpuint(status_of(fixture).position, ==, step[1]);
+        UNTIL(shows_frame(fixture, step[1]));
+    }
+
+    guint64 before = status_of(fixture).frames;
+
+    tof_session_set_playback(fixture->session, 4, TRUE, NULL, NULL);
+    tof_session_start(fixture->session, NULL, NULL);
+    UNTIL(status_of(fixture).frames > before + 7);
+    tof_session_set_playback(fixture->session, 4, FALSE, NULL, NULL);
+    UNTIL(!status_of(fixture).running);
+    g_assert_cmpuint(status_of(fixture).position, ==, 2);
+
+    /* At this speed the next frame is hours away. */
+    tof_session_set_playback(fixture->session, 1e-6, FALSE, NULL, NULL);
+    tof_session_start(fixture->session, NULL, NULL);
+    UNTIL(shows_frame(fixture, 0));
+    g_usleep(G_USEC_PER_SEC / 10);
+    g_assert_cmpuint(status_of(fixture).position, ==, 0);
+}
+
+/* A write lies just before the first frame that shows it. */
+static void test_events_keep_their_place(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("events.mcap");
+
+    open_source(fixture, "virtual:epc660,scene=wall");
+    record(fixture, path, 0);
+    UNTIL(status_of(fixture).recorded.frames >= 2);
+    g_assert_true(apply(fixture, "integration_time=100us"));
+    UNTIL(shows(fixture, "integration_time", 100));
+    tof_session_close(fixture->session, on_answer, fixture);
+    g_assert_true(await(fixture));
+
+    g_autoptr(TofMcapReader) mcap = tof_mcap_reader_open(path, NULL);
+    const TofMcapChannel *writes = tof_mcap_reader_find_channel(mcap, "/tofscope/write");
+    TofMcapChunk chunk;
+    guint place;
+
+    g_assert_true(tof_mcap_reader_read_message(mcap, writes, 0, &chunk, &place, NULL));
+
+    const TofMcapMessage *write = &chunk.messages[place];
+    g_autoptr(TofRecordingReader) reader = tof_recording_reader_open(path, NULL);
+    g_autoptr(TofRawFrame) before = tof_recording_reader_read(reader, write->sequence - 1, NULL);
+    g_autoptr(TofRawFrame) after = tof_recording_reader_read(reader, write->sequence, NULL);
+
+    g_assert_cmpstr(tof_ros_string_decode(write->data, write->size, NULL), ==,
+                    "integration_length_1=4799");
+    g_assert_cmpfloat(tof_settings_get(before->settings, "integration_length_1", 0), ==, 2047);
+    g_assert_cmpfloat(tof_settings_get(after->settings, "integration_length_1", 0), ==, 4799);
+    g_assert_true(before->wall_ns <= (gint64)write->publish_ns &&
+                  (gint64)write->publish_ns < after->wall_ns);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -203,5 +273,8 @@ int main(int argc, char **argv)
     g_test_add("/session/unplugging-finishes-the-recording", Fixture, NULL, NULL,
                test_unplugging_finishes_the_recording, tear_down);
     g_test_add("/session/replay", Fixture, NULL, NULL, test_replay, tear_down);
+    g_test_add("/session/step-and-loop", Fixture, NULL, NULL, test_step_and_loop, tear_down);
+    g_test_add("/session/events-keep-their-place", Fixture, NULL, NULL,
+               test_events_keep_their_place, tear_down);
     return g_test_run();
 }

@@ -1,6 +1,7 @@
 cli_program = {'TOFSCOPE_CLI': tofscope_cli}
 foreach name : [
   'commands',
+  'events',
   'files',
   'gc1za',
   'manual',

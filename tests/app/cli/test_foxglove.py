@@ -1,29 +1,94 @@
-"""Foxglove's MCAP and ROS 2 readers get the same pixels and settings from a recording."""
+"""Foxglove's MCAP and ROS 2 readers get the same pixels from a recording of each camera."""
 
 import json
 import subprocess
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 JUDGE = Path(__file__).parents[2] / "judges" / "read-mcap.mjs"
+RAW_PLANES = {
+    "epc660": ["dcs0", "dcs1", "dcs2", "dcs3"],
+    "s110d": ["x", "y", "z", "a"],
+    "gc1za": ["depth", "ir"],
+}
 
 
-def test_foxglove_reads_a_recording(cli, recording):
-    report = json.loads(subprocess.check_output(["node", JUDGE, recording, cli.folder]))
-    raw = cli.plane(recording, "raw", "--frames", "0:5")
+class Judged:
+    """Three frames of the room, as the judge decodes them."""
 
-    def messages(topic):
-        return [message["fields"] for message in report["messages"] if message["topic"] == topic]
+    def __init__(self, cli, model, *options):
+        cli.run("record", f"virtual:{model},pace=off", "-o", "x.mcap", "--frames", 3, *options)
+        command = ["node", JUDGE, cli.folder / "x.mcap", cli.folder]
+        self.report = json.loads(subprocess.check_output(command))
 
-    assert report["profile"] == "ros2"
+    def messages(self, topic):
+        return [m["fields"] for m in self.report["messages"] if m["topic"] == f"/tofscope/{topic}"]
+
+    def images(self, topic, encoding, dtype="<u2"):
+        images = self.messages(topic)
+        assert {image["encoding"] for image in images} == {encoding}
+        return np.array([np.fromfile(i["data"], dtype).reshape(i["height"], -1) for i in images])
+
+
+def rounded(plane):
+    return np.floor(np.nan_to_num(plane) + np.float32(0.5))
+
+
+@pytest.mark.parametrize("model", RAW_PLANES)
+def test_same_pixels(cli, model):
+    def ours(plane):
+        return cli.plane("x.mcap", plane, "--frames", "0:3")
+
+    judged = Judged(cli, model)
+    report = judged.report
+    times = [int(message["logTime"]) for message in report["messages"]]
+    assert (report["profile"], set(report["compressions"])) == ("ros2", {"zstd"})
     assert all(report["checksums"].values())
     assert report["metadata"]["tofscope"]["format_version"] == "1"
-    assert [json.loads(m["data"])["sequence"] for m in messages("/tofscope/frame")] == [*range(5)]
-    settings = json.loads(messages("/tofscope/settings")[0]["data"])
-    assert settings["camera"]["integration_time"] == 200
-    for k in range(4):
-        images = messages(f"/tofscope/raw/dcs{k}")
-        assert {(i["width"], i["height"], i["encoding"]) for i in images} == {(320, 240, "16UC1")}
-        pixels = [np.fromfile(image["data"], "<u2").reshape(240, 320) for image in images]
-        assert np.array_equal(pixels, raw[:, k])
+    assert times == sorted(times)
+    assert [json.loads(m["data"])["sequence"] for m in judged.messages("frame")] == [0, 1, 2]
+
+    for name, planes in zip(RAW_PLANES[model], ours("raw").swapaxes(0, 1), strict=True):
+        assert np.array_equal(judged.images(f"raw/{name}", "16UC1"), planes)
+    assert np.array_equal(judged.images("depth/image_raw", "16UC1"), rounded(ours("depth")))
+    assert np.array_equal(judged.images("amplitude/image_raw", "mono16"),
+                          rounded(ours("amplitude")))
+    if model == "gc1za":
+        assert np.array_equal(judged.images("color/image_raw", "rgb8", "u1"),
+                              ours("color").reshape(3, 480, -1))
+        assert np.array_equal(judged.images("raw/bayer", "16UC1"), ours("bayer"))
+
+
+@pytest.mark.parametrize("model, topic, scale", [
+    ("epc660", "depth", 1), ("s110d", "depth", 1), ("gc1za", "depth", 1), ("gc1za", "color", 2)])
+def test_camera_info_projects_the_cloud_onto_its_pixels(cli, model, topic, scale):
+    info = Judged(cli, model).messages(f"{topic}/camera_info")[0]
+    cloud = cli.plane("x.mcap", "cloud").astype(float)
+    (fx, _, cx, _, fy, cy, *_), d = info["k"], info["d"]
+    x, y = cloud[..., 0] / cloud[..., 2], cloud[..., 1] / cloud[..., 2]
+    r = np.hypot(x, y) + 1e-12
+    if info["distortion_model"] == "equidistant":
+        angle = np.arctan(r)
+        bend = angle * np.polyval([*d[::-1], 1], angle**2) / r
+        x, y = x * bend, y * bend
+    else:
+        k1, k2, p1, p2, k3 = d
+        bend = np.polyval([k3, k2, k1, 1], r**2)
+        x, y = (x * bend + 2 * p1 * x * y + p2 * (r**2 + 2 * x**2),
+                y * bend + p1 * (r**2 + 2 * y**2) + 2 * p2 * x * y)
+
+    rows, columns = (np.indices(x.shape) + 0.5) * scale - 0.5
+    assert (info["height"], info["width"]) == (scale * x.shape[0], scale * x.shape[1])
+    # The S110D's own X and Y are whole millimetres.
+    assert np.nanmax(np.hypot(fx * x + cx - columns, fy * y + cy - rows)) < (
+        1 if model == "s110d" else 0.01)
+
+
+def test_raw_only_replays_the_same(cli):
+    topics = {c["topic"] for c in Judged(cli, "epc660", "--raw-only").report["channels"]}
+    assert "/tofscope/raw/dcs0" in topics
+    assert not [topic for topic in topics if topic.endswith(("image_raw", "camera_info"))]
+    live = cli.plane("virtual:epc660,pace=off", "cloud")
+    assert cli.plane("x.mcap", "cloud").tobytes() == live.tobytes()

@@ -75,6 +75,17 @@ static void test_strings(void)
     }
 }
 
+/* The CRC is that of the bytes that Foxglove's encoder gives for this message. */
+static void test_camera_info(void)
+{
+    g_autoptr(GByteArray) payload = g_byte_array_new();
+
+    tof_ros_camera_info_encode(payload, &(TofRosHeader){1000000002, "cam"},
+                               &(TofLens){320, 240, 200, 200, 160, 120, TOF_LENS_PLUMB_BOB});
+    g_assert_cmpuint(payload->len, ==, 357);
+    g_assert_cmphex(tof_mcap_crc(0, payload->data, payload->len), ==, 0xD5A4FAF2);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -82,5 +93,6 @@ int main(int argc, char **argv)
     g_test_add_func("/ros/stamp-before-1970", test_stamp_before_1970);
     g_test_add_func("/ros/cut-images", test_cut_images);
     g_test_add_func("/ros/strings", test_strings);
+    g_test_add_func("/ros-messages/camera-info", test_camera_info);
     return g_test_run();
 }
