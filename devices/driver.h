@@ -103,8 +103,9 @@ typedef struct {
     gboolean (*vet)(TofConfiguration *simulated, const TofScriptLine *line, gboolean unsafe,
                     GError **error);
 
-    /* Optional. Turns another form of script into "i2c w" lines; NULL if the text is not one. */
-    char *(*translate_script)(const char *text);
+    /* Optional. Turns another form of script into "i2c w" lines, and copies any other text. `name`
+     * is how messages refer to it. */
+    char *(*translate_script)(const char *name, const char *text, GError **error);
 
     TofWireFormat (*wire_format)(const TofConfiguration *configuration);
 

@@ -21,9 +21,10 @@ static gboolean run_script(TofCall *call, GError **error)
     if (!camera)
         return FALSE;
 
-    g_autofree char *translated =
-        camera->driver->translate_script ? camera->driver->translate_script(text) : NULL;
-    g_autoptr(TofScript) script = tof_script_parse(name, translated ? translated : text, error);
+    const TofDriver *driver = camera->driver;
+    g_autofree char *lines =
+        driver->translate_script ? driver->translate_script(name, text, error) : g_strdup(text);
+    g_autoptr(TofScript) script = lines ? tof_script_parse(name, lines, error) : NULL;
 
     if (!script || !tof_camera_run_script(camera, script, call->unsafe, error))
         return FALSE;
