@@ -11,6 +11,8 @@ const char *tof_pixel_status_name(TofPixelStatus status)
         [TOF_PIXEL_LOW_AMPLITUDE] = "low_amplitude",
         [TOF_PIXEL_OUT_OF_RANGE] = "out_of_range",
         [TOF_PIXEL_NO_RETURN] = "no_return",
+        [TOF_PIXEL_OVEREXPOSED] = "overexposed",
+        [TOF_PIXEL_AMBIENT_LIGHT] = "ambient_light",
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(names) == TOF_N_PIXEL_STATUSES);
 

@@ -9,6 +9,8 @@ typedef enum {
     TOF_PIXEL_LOW_AMPLITUDE = 3, /* too little modulated light came back */
     TOF_PIXEL_OUT_OF_RANGE = 4,  /* nearer or farther than the range that was set */
     TOF_PIXEL_NO_RETURN = 5,     /* the camera gave neither a distance nor a reason */
+    TOF_PIXEL_OVEREXPOSED = 6,   /* so much modulated light that the phase is not trusted */
+    TOF_PIXEL_AMBIENT_LIGHT = 7, /* too much ambient light for the modulated light */
     TOF_N_PIXEL_STATUSES,
 } TofPixelStatus;
 
