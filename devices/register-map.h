@@ -6,7 +6,7 @@
 #include "settings.h"
 
 #define TOF_MAX_ADDRESSES 512
-#define TOF_MAX_FIELDS 128
+#define TOF_MAX_FIELDS 192
 
 typedef struct {
     char *model;         /* the id in source names, such as "epc660" */
