@@ -54,7 +54,8 @@ void tof_result_add_value(JsonObject *parent, const char *key, const TofField *f
 {
     const TofNamedValue *named = tof_field_find_named_value(field, value);
 
-    if (named && field->type == TOF_FIELD_CHOICE)
+    /* A read-only number has a name only for a value that stands for no number. */
+    if (named && (field->type == TOF_FIELD_CHOICE || field->access == TOF_ACCESS_READ_ONLY))
         json_object_set_string_member(parent, key, named->name);
     else if (field->type == TOF_FIELD_SWITCH && !isnan(value))
         json_object_set_boolean_member(parent, key, value != 0);
