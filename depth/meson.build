@@ -4,6 +4,7 @@ depth_lib = static_library(
   'demosaic.c',
   'depth-frame.c',
   'errors.c',
+  'exposures.c',
   'isa.c',
   'lens.c',
   'phase.c',

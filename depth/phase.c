@@ -43,7 +43,7 @@ TOF_KERNEL_BODY gboolean is_clipped(guint16 sample)
     return (guint16)(sample - 1) >= TOF_DCS_MAX - 1;
 }
 
-TOF_KERNEL_BODY void phase_from_4dcs(const TofPhaseJob *shared)
+TOF_KERNEL_BODY void phase_from_dcs(const TofPhaseJob *shared, gboolean four)
 {
     /* A copy, because a store to the status bytes could otherwise change the job itself. */
     const TofPhaseJob job = *shared;
@@ -54,12 +54,13 @@ TOF_KERNEL_BODY void phase_from_4dcs(const TofPhaseJob *shared)
 
     TOF_NO_ALIASING
     for (gsize i = 0; i < job.n_pixels; i++) {
-        guint16 s0 = job.dcs[0][i], s1 = job.dcs[1][i], s2 = job.dcs[2][i], s3 = job.dcs[3][i];
+        guint16 s0 = job.dcs[0][i], s1 = job.dcs[1][i];
+        guint16 s2 = four ? job.dcs[2][i] : TOF_DCS_ZERO, s3 = four ? job.dcs[3][i] : TOF_DCS_ZERO;
         gboolean saturated =
             is_saturated(s0) | is_saturated(s1) | is_saturated(s2) | is_saturated(s3);
         gboolean clipped = is_clipped(s0) | is_clipped(s1) | is_clipped(s2) | is_clipped(s3);
         float x = (float)(s2 - s0), y = (float)(s3 - s1);
-        float amplitude = 0.5f * sqrtf(x * x + y * y);
+        float amplitude = (four ? 0.5f : 1) * sqrtf(x * x + y * y);
         float turns = atan2_turns(y, x) + shift;
 
         turns += tof_pick_float(turns < 0, 1, 0);
@@ -77,4 +78,15 @@ TOF_KERNEL_BODY void phase_from_4dcs(const TofPhaseJob *shared)
     }
 }
 
+TOF_KERNEL_BODY void phase_from_4dcs(const TofPhaseJob *job)
+{
+    phase_from_dcs(job, TRUE);
+}
+
+TOF_KERNEL_BODY void phase_from_2dcs(const TofPhaseJob *job)
+{
+    phase_from_dcs(job, FALSE);
+}
+
 TOF_DEFINE_KERNEL(tof_phase_from_4dcs, TofPhaseJob, phase_from_4dcs)
+TOF_DEFINE_KERNEL(tof_phase_from_2dcs, TofPhaseJob, phase_from_2dcs)

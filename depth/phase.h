@@ -28,5 +28,8 @@ typedef struct {
 /* Formulas [2] and [5]. Every instruction set gives the same bytes. */
 void tof_phase_from_4dcs(TofIsa isa, const TofPhaseJob *job);
 
+/* Formula [3], from the first two samples alone. A pixel's own offset then does not cancel. */
+void tof_phase_from_2dcs(TofIsa isa, const TofPhaseJob *job);
+
 /* Formula [4], in mm. */
 double tof_phase_unambiguous_range(double modulation_hz);
