@@ -29,7 +29,7 @@ typedef struct {
     gboolean (*split)(TofImportStream *stream, TofPool *pool, GError **error);
 } TofImportFormat;
 
-extern const TofImportFormat tof_import_epc660_dcs;
+extern const TofImportFormat tof_import_epc660_dcs, tof_import_epc660_tcmi;
 extern const TofImportFormat tof_import_gc1za_14bit;
 extern const TofImportFormat tof_import_s110d_raw10, tof_import_s110d_raw16;
 

@@ -13,8 +13,9 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
 
-static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_s110d_raw10,
-                                                 &tof_import_s110d_raw16, &tof_import_gc1za_14bit};
+static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_epc660_tcmi,
+                                                 &tof_import_s110d_raw10, &tof_import_s110d_raw16,
+                                                 &tof_import_gc1za_14bit};
 
 typedef struct {
     const TofImportRequest *request;

@@ -1,135 +1,124 @@
 #include "epc660-settings.h"
 
-#include <math.h>
-
+#include "epc660-clocks.h"
+#include "epc660-geometry.h"
+#include "epc660-modes.h"
+#include "epc660-quality.h"
+#include "epc660-schedule.h"
 #include "errors.h"
-#include "phase.h"
-#include "quantity.h"
 
-#define PLL_MHZ 96.0
-#define CLOCKS_PER_LED_PERIOD 4
-#define MAX_LENGTH_CLOCKS 65536
-#define MIN_LENGTH_CLOCKS 8
+#define SEQUENCER_RUNNING 3
 
-/* Table 17, in microseconds. */
-#define CONVERSION_US 26.042
-#define FRAME_OVERHEAD_US (17 + 38.75)
-
-/* Lets people write 3.43 MHz for 24/7. */
-#define FREQUENCY_TOLERANCE 0.002
-
-#define GET(name) tof_configuration_get_named(configuration, name)
-#define PUT(name, value) tof_configuration_put_named(configuration, name, value)
-
-static double clock_mhz(const TofConfiguration *configuration)
+/* Turns a field on while another needs it, and off again afterwards unless the user wanted it. */
+static void follow(TofConfiguration *configuration, const TofChanges *changes, const char *name,
+                   gboolean needed)
 {
-    return PLL_MHZ / (GET("modulation_clock_divider") + 1);
-}
-
-/* Formula [9]. */
-static double integration_us(const TofConfiguration *configuration)
-{
-    return GET("integration_time_multiplier") * (GET("integration_length_1") + 1) /
-           clock_mhz(configuration);
-}
-
-static gboolean plan_frequency(TofConfiguration *configuration, double mhz, GError **error)
-{
-    const double highest = PLL_MHZ / CLOCKS_PER_LED_PERIOD;
-    double division = highest / mhz;
-
-    if (fabs(round(division) / division - 1) > FREQUENCY_TOLERANCE) {
-        g_autofree char *below = tof_quantity_format(highest / ceil(division), "MHz");
-        g_autofree char *above = tof_quantity_format(highest / floor(division), "MHz");
-
-        return tof_fail(error, TOF_ERROR_REFUSED,
-                        "modulation_frequency must be 24 MHz divided by a whole number; the "
-                        "nearest are %s and %s",
-                        below, above);
+    if (IS_SET(name)) {
+        ASKED(name) = GET(name);
+    } else if (needed && !IS_ON(name)) {
+        ASKED(name) = 0;
+        PUT(name, 1);
+    } else if (!needed && ASKED(name) == 0) {
+        PUT(name, 0);
     }
-    PUT("modulation_clock_divider", round(division) - 1);
-    return TRUE;
-}
-
-/* The smallest multiplier that will do gives the finest steps, and the values of table 24. */
-static void plan_integration(TofConfiguration *configuration, double us)
-{
-    double clocks = us * clock_mhz(configuration);
-    double multiplier = MAX(ceil(round(clocks) / MAX_LENGTH_CLOCKS), 1);
-    double length = CLOCKS_PER_LED_PERIOD * round(clocks / multiplier / CLOCKS_PER_LED_PERIOD);
-
-    PUT("integration_time_multiplier", multiplier);
-    PUT("integration_length_1", MAX(length, MIN_LENGTH_CLOCKS) - 1);
-}
-
-static gboolean check_not_too_short(const TofConfiguration *configuration, double us,
-                                    GError **error)
-{
-    if (us * clock_mhz(configuration) >= MIN_LENGTH_CLOCKS - 1)
-        return TRUE;
-
-    g_autofree char *shortest =
-        tof_quantity_format(MIN_LENGTH_CLOCKS / clock_mhz(configuration), "us");
-
-    return tof_fail(error, TOF_ERROR_REFUSED,
-                    "integration_time must be at least %s at this modulation frequency", shortest);
 }
 
 gboolean tof_epc660_plan(TofConfiguration *configuration, const TofChanges *changes, GError **error)
 {
-    const TofField *time = tof_configuration_field(configuration, "integration_time");
-    const TofChange *frequency = tof_changes_find(changes, "modulation_frequency");
-    double *asked_us = &configuration->asked[time->index];
+    guint binning = (guint)GET("binning");
 
-    /* The chip counts integration in modulation clocks, so a new frequency would stretch it. The
-     * time to keep is the one last asked for, unless the registers have been set by hand since. */
-    if (!tof_changes_find(changes, time->name)) {
-        TofConfiguration as_asked = *configuration;
-
-        if (!isnan(*asked_us))
-            plan_integration(&as_asked, *asked_us);
-        if (isnan(*asked_us) || integration_us(&as_asked) != integration_us(configuration))
-            *asked_us = integration_us(configuration);
-        if (!frequency)
-            return TRUE;
-        if (!tof_field_check_value(time, MAX(*asked_us, time->min), error))
-            return FALSE;
-    }
-    if (frequency && !plan_frequency(configuration, frequency->value, error))
-        return FALSE;
-    if (tof_changes_find(changes, time->name) &&
-        !check_not_too_short(configuration, *asked_us, error))
-        return FALSE;
-    plan_integration(configuration, *asked_us);
-    return TRUE;
-}
-
-gint64 tof_epc660_dcs_period_ns(const TofConfiguration *configuration)
-{
-    return llround(1000 * (integration_us(configuration) + FRAME_OVERHEAD_US +
-                           CONVERSION_US * TOF_EPC660_HEIGHT));
+    tof_epc660_plan_mode(configuration, IS_SET("mode"));
+    tof_epc660_plan_geometry(configuration, changes);
+    follow(configuration, changes, "column_reduction", (binning & TOF_EPC660_BINS_COLUMNS) != 0);
+    follow(configuration, changes, "row_reduction", (binning & TOF_EPC660_BINS_ROWS) != 0);
+    follow(configuration, changes, "hsync_stretch", tof_epc660_rolls_over(configuration, FALSE));
+    return tof_epc660_plan_clocks(configuration, changes, error);
 }
 
 void tof_epc660_derive(TofConfiguration *configuration)
 {
-    double mhz = clock_mhz(configuration) / CLOCKS_PER_LED_PERIOD;
+    TofEpc660Schedule schedule;
 
-    PUT("modulation_frequency", mhz);
-    PUT("integration_time", integration_us(configuration));
-    PUT("unambiguous_range", tof_phase_unambiguous_range(mhz * 1e6));
-    PUT("frame_rate", 1e9 / (TOF_EPC660_N_DCS * (double)tof_epc660_dcs_period_ns(configuration)));
+    tof_epc660_derive_mode(configuration);
+    tof_epc660_derive_geometry(configuration);
+    tof_epc660_derive_clocks(configuration);
+    tof_epc660_make_schedule(&schedule, configuration);
+    PUT("frame_rate", 1e9 / (double)MAX(schedule.turn_ns, schedule.interval_ns));
+    if (!IS_ON("rate_quality"))
+        tof_epc660_clear_rating(configuration);
 }
 
-gboolean tof_epc660_check(const TofConfiguration *configuration, GError **error)
+gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError **error)
 {
-    if (GET("led_enable") != 0 && GET("led2_enable") != 0)
+    if (IS_ON("led_enable") && IS_ON("led2_enable"))
         return tof_fail(
             error, TOF_ERROR_REFUSED,
             "led_enable and led2_enable must not both be on; turn one off with the other");
     return TRUE;
 }
 
-TofWireFormat tof_epc660_wire_format(const TofConfiguration *configuration)
+static gboolean check_video_port(const TofConfiguration *configuration, GError **error)
 {
-    return (TofWireFormat){TOF_EPC660_WIDTH * sizeof(guint16), TOF_EPC660_HEIGHT};
+    if (tof_epc660_rolls_over(configuration, TRUE))
+        return tof_fail(
+            error, TOF_ERROR_REFUSED,
+            "the video port is too slow for rows this wide, even with hsync_stretch; "
+            "lower tcmi_clock_divider, narrow the ROI, or use a format that is not split");
+    if (tof_epc660_rolls_over(configuration, IS_ON("hsync_stretch")))
+        return tof_fail(
+            error, TOF_ERROR_REFUSED,
+            "hsync_stretch must be on, or the video port is too slow for rows this wide");
+    return TRUE;
+}
+
+gboolean tof_epc660_check(const TofConfiguration *configuration, GError **error)
+{
+    return tof_epc660_check_outputs(configuration, error) &&
+           tof_epc660_check_mode(configuration, error) &&
+           tof_epc660_check_geometry(configuration, error) &&
+           tof_epc660_check_clocks(configuration, error) && check_video_port(configuration, error);
+}
+
+gboolean tof_epc660_check_ready(const TofConfiguration *configuration, GError **error)
+{
+    if (GET("sequencer") != SEQUENCER_RUNNING)
+        return tof_fail(error, TOF_ERROR_REFUSED,
+                        "the sequencer is halted, as if a download was cut short; load the whole "
+                        "program again");
+    return tof_epc660_check_geometry(configuration, error);
+}
+
+static gboolean writes_to(const GArray *writes, guint address)
+{
+    for (guint i = 0; i < writes->len; i++) {
+        if (g_array_index(writes, TofWrite, i).address == address)
+            return TRUE;
+    }
+    return FALSE;
+}
+
+gboolean tof_epc660_route(const TofConfiguration *from, const TofConfiguration *to, GArray *writes,
+                          GError **error)
+{
+    const TofField *abs = tof_configuration_field(to, "extended_abs");
+
+    if (writes->len > 0 && from->state == TOF_EPC660_POWER_DOWN)
+        return tof_fail(error, TOF_ERROR_REFUSED,
+                        "the chip is powered down; move it to the state ready first");
+
+    /* The address moves on at each access, so a read-back or a roll-back would hit other bytes. */
+    if (writes_to(writes, EEPROM_DATA))
+        return tof_fail(error, TOF_ERROR_REFUSED,
+                        "0x12 writes the EEPROM wherever 0x11 happens to point; set user_register, "
+                        "or write both in a script");
+
+    /* Section 1.6 changes an unlisted register along with this bit. */
+    if (tof_configurations_differ(from, to, abs) && !writes_to(writes, ABS_CONTROL)) {
+        TofWrite write = {.address = ABS_CONTROL,
+                          .count = 1,
+                          .values = {(guint32)tof_configuration_get(to, abs)}};
+
+        g_array_append_val(writes, write);
+    }
+    return TRUE;
 }

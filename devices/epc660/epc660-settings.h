@@ -3,11 +3,24 @@
 
 #include "epc660.h"
 
+/* Indices into the driver's states. */
+enum {
+    TOF_EPC660_READY,
+    TOF_EPC660_RUN,
+    TOF_EPC660_POWER_DOWN,
+};
+
 gboolean tof_epc660_plan(TofConfiguration *configuration, const TofChanges *changes,
                          GError **error);
 void tof_epc660_derive(TofConfiguration *configuration);
 gboolean tof_epc660_check(const TofConfiguration *configuration, GError **error);
-TofWireFormat tof_epc660_wire_format(const TofConfiguration *configuration);
+gboolean tof_epc660_route(const TofConfiguration *from, const TofConfiguration *to, GArray *writes,
+                          GError **error);
 
-/* How long one DCS frame takes, from its start to the start of the next (table 17). */
-gint64 tof_epc660_dcs_period_ns(const TofConfiguration *configuration);
+/* The one rule that holds at every moment. The rest matter once the shutter is released, and until
+ * then registers may be written in any order (13.5). */
+gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError **error);
+
+/* What must hold before the shutter is released, beside the rules: that the sequencer runs, and
+ * that the picture that the bridge was told of is the one that the chip will send. */
+gboolean tof_epc660_check_ready(const TofConfiguration *configuration, GError **error);

@@ -1,242 +1,316 @@
-/* Opening, starting and stopping, and gathering DCS frames into measurements. */
+/* The driver's table, and the chip's life: opening, its states, its light, and reset. */
 #include "epc660.h"
 
 #include <math.h>
 
-#include "change-checks.h"
-#include "epc660-bus.h"
-#include "epc660-decoder.h"
-#include "epc660-frame.h"
+#include "epc660-chip.h"
+#include "epc660-geometry.h"
+#include "epc660-script.h"
 #include "epc660-settings.h"
 #include "errors.h"
 
-#define SHUTTER_CONTROL 0xA4
-#define SHUTTER_CLOSED 0x00
-#define SHUTTER_CONTINUOUS 0x03
-#define PART_TYPE 0xFA
+#define DEFAULT_ADDRESS 0x20
+#define STRAP_BITS 0x03
 #define PART_TYPE_EPC660 0x02
 
-#define DEFAULT_SATURATION_BIT 12
+#define CALL_RESET 0x06
+#define CALL_RELOAD_ADDRESS 0x04
+#define START_UP_NS 1000000 /* table 3 */
 
-/* Beyond this many DCS frames after a stop, or this long without one, the chip is not obeying. */
-#define MAX_FRAMES_AFTER_STOP 4096
-#define SILENCE_NS G_GINT64_CONSTANT(2000000000)
+/* In LED_CONTROL and CLOCK_CONTROL. */
+#define LED_INVERT 0x02u
+#define LED_OUTPUTS 0x24u
+#define LED_TORCH 0x10u
+#define EXTERNAL_CLOCK 0x40u
 
-/* A DCS frame does not say which of the four it is. Only counting tells, so after a loss nothing
- * can be trusted until the chip has been stopped and started. */
-typedef struct {
-    TofRawFrame *partial;
-    guint n_gathered;
-    guint64 *lost_by;  /* the stage that broke the count, or NULL */
-    guint n_discarded; /* DCS frames, since the last whole measurement */
-    gint64 last_heard_ns;
-} State;
+/* Values of the fields that choose the light for a frame. */
+#define LIGHT_DC 1
+#define LIGHT_OFF 2
 
-enum {
-    READY,
-    RUN
+#define PUMP_NS 50000000
+
+#define READY TOF_EPC660_READY
+#define RUN TOF_EPC660_RUN
+#define POWER_DOWN TOF_EPC660_POWER_DOWN
+
+static const TofState states[] = {
+    [READY] = {"ready", FALSE, 1 << RUN | 1 << POWER_DOWN},
+    [RUN] = {"run", TRUE, 1 << READY | 1 << POWER_DOWN},
+    [POWER_DOWN] = {"power_down", FALSE, 1 << READY | 1 << RUN},
+    {NULL},
 };
 
-static const TofState states[] = {{"ready", FALSE, 1 << RUN}, {"run", TRUE, 1 << READY}, {NULL}};
-
-static gboolean set_shutter(TofCamera *camera, guint32 value, GError **error)
+static guint32 with_light_off(const TofCamera *camera, guint32 led_control)
 {
-    if (!tof_epc660_write(camera, SHUTTER_CONTROL, 1, &value, error))
+    return (led_control & ~(LED_TORCH | LED_INVERT)) |
+           (tof_epc660_chip(camera)->dark_inverted ? LED_INVERT : 0);
+}
+
+static void update_light(TofCamera *camera, guint32 led_control)
+{
+    const TofConfiguration *configuration = &camera->configuration;
+    gboolean in_the_dark = IS_ON("modulation_select") && GET("grayscale_light") == LIGHT_OFF;
+
+    camera->light_on =
+        (led_control & LED_OUTPUTS) && (led_control != with_light_off(camera, led_control) ||
+                                        (configuration->state == RUN && !in_the_dark));
+}
+
+/* Makes the state and the light follow the registers, and passes a result on. */
+static gboolean update_state(TofCamera *camera, gboolean done)
+{
+    TofConfiguration *configuration = &camera->configuration;
+    gboolean powered = IS_ON("power_control") && IS_ON("clocks") && IS_ON("pll_enable") &&
+                       !IS_ON("run_from_crystal");
+    gboolean running = tof_epc660_chip(camera)->running || IS_ON("shutter_release");
+
+    configuration->state = !powered ? POWER_DOWN : running ? RUN : READY;
+    update_light(camera, configuration->registers[LED_CONTROL]);
+    tof_camera_publish(camera);
+    return done;
+}
+
+static gboolean epc660_write(TofCamera *camera, guint address, guint count, const guint32 *values,
+                             GError **error)
+{
+    if (!tof_epc660_write(camera, address, count, values, error))
         return FALSE;
-    camera->light_on = value != SHUTTER_CLOSED;
-    camera->configuration.state = camera->light_on ? RUN : READY;
+    if (address == LED_CONTROL)
+        update_light(camera, values[0]);
     return TRUE;
+}
+
+/* The torch goes off even if the shutter could not be closed. */
+static gboolean epc660_darken(TofCamera *camera, GError **error)
+{
+    const guint32 lit = camera->configuration.registers[LED_CONTROL];
+    const guint32 dark = with_light_off(camera, lit);
+    gboolean settled = tof_epc660_settle(camera, error);
+    gboolean darkened =
+        lit == dark || tof_epc660_set_register(camera, LED_CONTROL, dark, settled ? error : NULL);
+
+    return update_state(camera, settled && darkened);
+}
+
+/* Table 29, except that the choice of modulation clock is kept. */
+static gboolean epc660_enter(TofCamera *camera, guint state, GError **error)
+{
+    const guint32 source = camera->configuration.registers[CLOCK_CONTROL] & EXTERNAL_CLOCK;
+    const guint32 down[][2] = {
+        {POWER_CONTROL, 0x00}, {CLOCK_CONTROL, source}, {MODE_CONTROL, 0x14}, {MODE_CONTROL, 0x10}};
+    const guint32 up[][2] = {{MODE_CONTROL, 0x14},
+                             {MODE_CONTROL, 0x04},
+                             {CLOCK_CONTROL, source | 0x3F},
+                             {POWER_CONTROL, 0x07}};
+    gboolean done = TRUE;
+
+    for (gsize i = 0; done && i < G_N_ELEMENTS(up); i++) {
+        const guint32 *step = state == POWER_DOWN ? down[i] : up[i];
+
+        done = tof_epc660_set_register(camera, step[0], step[1], error);
+    }
+
+    /* The table gives no time for the supplies to settle, so they get that of a power-up. */
+    tof_epc660_sleep(camera, START_UP_NS);
+    return update_state(camera, done);
+}
+
+static gboolean epc660_start(TofCamera *camera, GError **error)
+{
+    TofEpc660Chip *chip = tof_epc660_chip(camera);
+
+    chip->running =
+        (camera->configuration.state != POWER_DOWN || epc660_enter(camera, READY, error)) &&
+        tof_epc660_capture_start(camera, error);
+    return update_state(camera, chip->running);
+}
+
+static gboolean epc660_stop(TofCamera *camera, GError **error)
+{
+    TofEpc660Chip *chip = tof_epc660_chip(camera);
+    gboolean stopped = !chip->running || tof_epc660_capture_stop(camera, error);
+
+    chip->running = FALSE;
+    return update_state(camera, stopped);
+}
+
+/* Makes a measurement for its rating alone: it reaches no sink and leaves no gap. */
+static gboolean rate_once(TofCamera *camera, GError **error)
+{
+    TofBridge *bridge = camera->bridge;
+    const TofWireFormat format = tof_epc660_wire_format(&camera->configuration);
+    const TofCamera before = *camera;
+
+    if (!bridge->ops->start(bridge, &format, error))
+        return FALSE;
+    camera->sink = NULL;
+
+    gboolean done = epc660_start(camera, error);
+
+    while (done && camera->next_sequence - tof_drops_count_unrecorded(&camera->drops) ==
+                       before.next_sequence - tof_drops_count_unrecorded(&before.drops))
+        done = tof_epc660_capture_pump(camera, tof_bridge_now(bridge) + PUMP_NS, error);
+    done = epc660_stop(camera, done ? error : NULL) && done;
+    bridge->ops->stop(bridge);
+    camera->sink = before.sink;
+    camera->next_sequence = before.next_sequence;
+    camera->drops = before.drops;
+    return done;
 }
 
 static gboolean epc660_poll(TofCamera *camera, GError **error)
 {
-    guint32 shutter;
+    const TofConfiguration *configuration = &camera->configuration;
 
-    if (!tof_epc660_read(camera, SHUTTER_CONTROL, 1, &shutter, error))
+    if (camera->streaming)
+        return tof_epc660_capture_temperatures(camera, error);
+    if (!update_state(camera, tof_camera_refresh(camera, error)))
         return FALSE;
-    camera->light_on = shutter != SHUTTER_CLOSED;
-    camera->configuration.state = camera->light_on ? RUN : READY;
+
+    /* A script may have left the chip running, or unfit to take a frame. */
+    if (configuration->state != READY || !tof_epc660_check_ready(configuration, NULL) ||
+        !tof_epc660_check(configuration, NULL))
+        return TRUE;
+    return tof_epc660_capture_temperatures(camera, error) &&
+           (!IS_ON("rate_quality") || rate_once(camera, error));
+}
+
+/* What the driver must learn after a power-up or a reset. */
+static gboolean read_chip(TofCamera *camera, GError **error)
+{
+    TofConfiguration *configuration = &camera->configuration;
+    const TofField *modclk = tof_configuration_field(configuration, "modclk_frequency");
+    const double mhz = tof_epc660_switch(camera, "modclk_mhz", modclk->default_value);
+
+    if (!tof_field_check_value(modclk, mhz, error))
+        return FALSE;
+    tof_configuration_put(configuration, modclk, mhz);
+    tof_epc660_chip(camera)->lacks_sequencer = tof_epc660_switch(camera, "needs_sequencer", 0) != 0;
+    PUT("epc635_program", tof_epc660_switch(camera, "epc635_program", 0) != 0);
+    return update_state(camera, tof_camera_refresh(camera, error) &&
+                                    tof_epc660_init_temperatures(camera, error));
+}
+
+static void use_strapped_address(TofCamera *camera)
+{
+    tof_epc660_chip(camera)->bus =
+        (TofEpc660Bus){(guint8)tof_epc660_switch(camera, "i2c_address", DEFAULT_ADDRESS)};
+}
+
+/* Section 15.2. The settings that only the driver holds go back to their defaults too. */
+static gboolean reset(TofCamera *camera, GError **error)
+{
+    TofConfiguration *configuration = &camera->configuration;
+
+    if (!tof_epc660_general_call(camera, CALL_RESET, error))
+        return FALSE;
+    tof_epc660_sleep(camera, START_UP_NS);
+    use_strapped_address(camera);
+    for (guint i = 0; i < configuration->map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(configuration->map, i);
+
+        configuration->asked[i] = NAN;
+        if (field->kind == TOF_FIELD_DERIVED && !isnan(field->default_value))
+            tof_configuration_put(configuration, field, field->default_value);
+    }
+    return read_chip(camera, error) && epc660_darken(camera, error);
+}
+
+/* Section 13.4.2. */
+static gboolean reload_address(TofCamera *camera, GError **error)
+{
+    const TofConfiguration *configuration = &camera->configuration;
+    guint8 *address = &tof_epc660_chip(camera)->bus.address;
+
+    if (!tof_epc660_general_call(camera, CALL_RELOAD_ADDRESS, error))
+        return FALSE;
+    *address = (guint8)GET("i2c_base_address") | (*address & STRAP_BITS);
     return TRUE;
 }
 
-static gboolean epc660_darken(TofCamera *camera, GError **error)
+static gboolean epc660_command(TofCamera *camera, const TofField *field, double value,
+                               GError **error)
 {
-    return !camera->light_on || set_shutter(camera, SHUTTER_CLOSED, error);
-}
-
-static gboolean epc660_vet(TofConfiguration *simulated, const TofScriptLine *line, gboolean unsafe,
-                           GError **error)
-{
-    guint32 values[TOF_SCRIPT_MAX_BYTES];
-
-    for (guint i = 1; i < line->n_write; i++)
-        values[i - 1] = line->write[i];
-    return tof_check_script_write(simulated, &tof_epc660_driver, line->write[0], values,
-                                  line->n_write - 1, unsafe, error);
+    return (g_str_equal(field->name, "reset") ? reset : reload_address)(camera, error);
 }
 
 static void identify(TofCamera *camera)
 {
-    static const char *const names[] = {"ic_type", "ic_version", "part_version", "wafer_id",
-                                        "chip_id"};
+    static const char *const names[] = {"ic_type",  "ic_version", "part_version",
+                                        "wafer_id", "chip_id",    "customer_id"};
     const TofConfiguration *configuration = &camera->configuration;
 
-    tof_facts_add(camera->identity, "serial", "%.0f-%.0f",
-                  tof_configuration_get_named(configuration, "wafer_id"),
-                  tof_configuration_get_named(configuration, "chip_id"));
+    tof_facts_add(camera->identity, "serial", "%.0f-%.0f", GET("wafer_id"), GET("chip_id"));
     for (gsize i = 0; i < G_N_ELEMENTS(names); i++)
-        tof_facts_add(camera->identity, names[i], "%.0f",
-                      tof_configuration_get_named(configuration, names[i]));
+        tof_facts_add(camera->identity, names[i], "%.0f", GET(names[i]));
 }
 
-/* Another program may have left the chip in another mode. A reset would also undo that, but it
- * would lose the sequencer program, and its general call reaches every chip on the bus. */
-static gboolean restore_managed_fields(TofCamera *camera, GError **error)
+/* Whoever left DC light chosen, this user has not confirmed it. A reset would also undo that, but
+ * it would lose the sequencer program, and its general call reaches every chip on the bus. */
+static gboolean withdraw_dc_light(TofCamera *camera, GError **error)
 {
-    TofConfiguration target = camera->configuration;
+    static const char *const names[] = {"frame1_light", "frame2_light", "frame3_light",
+                                        "frame4_light", "grayscale_light"};
 
-    for (guint i = 0; i < target.map->fields->len; i++) {
-        const TofField *field = tof_register_map_nth(target.map, i);
+    for (gsize i = 0; i < G_N_ELEMENTS(names); i++) {
+        TofConfiguration target = camera->configuration;
+        const TofField *field = tof_configuration_field(&target, names[i]);
 
-        if (field->access == TOF_ACCESS_DRIVER && !isnan(field->default_value))
-            tof_configuration_put(&target, field, field->default_value);
+        if (tof_configuration_get(&target, field) != LIGHT_DC)
+            continue;
+        tof_configuration_put(&target, field, field->default_value);
+        if (!tof_epc660_set_register(camera, field->address, target.registers[field->address],
+                                     error))
+            return FALSE;
     }
-    return tof_camera_write_configuration(camera, &target, error);
+    return TRUE;
 }
 
 static gboolean epc660_open(TofCamera *camera, GError **error)
 {
-    guint32 part_type;
+    guint32 part_type, led_at_power_up;
 
+    use_strapped_address(camera);
     if (!tof_epc660_read(camera, PART_TYPE, 1, &part_type, error))
         return FALSE;
     if (part_type != PART_TYPE_EPC660)
         return tof_fail(error, TOF_ERROR_DEVICE,
                         "the chip reports part type 0x%02X, but an epc660 reports 0x%02X",
                         part_type, PART_TYPE_EPC660);
-    if (!set_shutter(camera, SHUTTER_CLOSED, error) || !tof_camera_refresh(camera, error))
+    if (!tof_epc660_read_eeprom(camera, LED_CONTROL, 1, &led_at_power_up, error) ||
+        !read_chip(camera, error))
         return FALSE;
+
+    tof_epc660_chip(camera)->dark_inverted =
+        tof_epc660_switch(camera, "led_inverted", led_at_power_up & LED_INVERT) != 0;
     identify(camera);
-    return restore_managed_fields(camera, error);
-}
-
-static void lose_count(State *state, guint64 *stage)
-{
-    if (!state->lost_by)
-        state->lost_by = stage;
-    state->n_discarded += state->n_gathered;
-    state->n_gathered = 0;
-    g_clear_pointer(&state->partial, tof_raw_frame_unref);
-}
-
-static void gather(TofCamera *camera, const TofWireFrame *wire)
-{
-    State *state = camera->data;
-    guint bit =
-        (guint)tof_settings_get(camera->bridge->switches, "saturation_bit", DEFAULT_SATURATION_BIT);
-
-    if (wire->lost)
-        lose_count(state, &camera->drops.bridge);
-    if (!state->lost_by) {
-        if (!state->partial)
-            state->partial =
-                tof_epc660_frame_new(camera->pool, TOF_EPC660_WIDTH, TOF_EPC660_HEIGHT);
-        if (!tof_epc660_decode(wire->bytes, wire->size, 1u << bit,
-                               &state->partial->planes[state->n_gathered]))
-            lose_count(state, &camera->drops.decoder);
-    }
-
-    if (state->lost_by) {
-        state->n_discarded += wire->lost + 1;
-    } else if (++state->n_gathered == TOF_EPC660_N_DCS) {
-        state->n_gathered = 0;
-        tof_camera_deliver(camera, g_steal_pointer(&state->partial), wire);
-    }
-}
-
-static gboolean epc660_start(TofCamera *camera, GError **error)
-{
-    State *state = camera->data;
-
-    state->last_heard_ns = tof_bridge_now(camera->bridge);
-    return set_shutter(camera, SHUTTER_CONTINUOUS, error);
-}
-
-/* The chip finishes the measurement that it is on (6.2), and then falls silent. */
-static gboolean drain(TofCamera *camera, GError **error)
-{
-    TofBridge *bridge = camera->bridge;
-    gint64 patience = tof_epc660_dcs_period_ns(&camera->configuration) * 9 / 8 + bridge->latency_ns;
-
-    for (guint i = 0; i < MAX_FRAMES_AFTER_STOP; i++) {
-        TofWireFrame wire;
-
-        if (!bridge->ops->read(bridge, tof_bridge_now(bridge) + patience, &wire, error))
-            return FALSE;
-        if (!wire.bytes)
-            return TRUE;
-        gather(camera, &wire);
-    }
-    return tof_fail(error, TOF_ERROR_DEVICE,
-                    "the chip does not stop; check that its SHUTTER pin is low");
-}
-
-static gboolean epc660_stop(TofCamera *camera, GError **error)
-{
-    State *state = camera->data;
-    gboolean stopped = set_shutter(camera, SHUTTER_CLOSED, error) && drain(camera, error);
-
-    if (state->n_gathered > 0)
-        lose_count(state, &camera->drops.bridge);
-    if (state->lost_by)
-        tof_camera_drop(camera, state->lost_by,
-                        (state->n_discarded + TOF_EPC660_N_DCS - 1) / TOF_EPC660_N_DCS);
-    *state = (State){0};
-    return stopped;
-}
-
-static gboolean epc660_pump(TofCamera *camera, gint64 deadline_ns, GError **error)
-{
-    State *state = camera->data;
-    TofBridge *bridge = camera->bridge;
-    TofWireFrame wire;
-
-    if (!bridge->ops->read(bridge, deadline_ns, &wire, error))
-        return FALSE;
-    if (!wire.bytes) {
-        gint64 silence = tof_bridge_now(bridge) - state->last_heard_ns;
-
-        if (silence > SILENCE_NS + tof_epc660_dcs_period_ns(&camera->configuration))
-            return tof_fail(error, TOF_ERROR_DEVICE,
-                            "the chip answers on I2C but sends no frames; check the video wiring");
-        return TRUE;
-    }
-
-    state->last_heard_ns = wire.monotonic_ns;
-    gather(camera, &wire);
-    return !state->lost_by || (epc660_stop(camera, error) && epc660_start(camera, error));
+    return epc660_darken(camera, error) && withdraw_dc_light(camera, error);
 }
 
 const TofDriver tof_epc660_driver = {
     .model = "epc660",
-    .data_size = sizeof(State),
+    .data_size = sizeof(TofEpc660Chip),
     .states = states,
     .open = epc660_open,
+    .transact = tof_epc660_run_line,
     .read = tof_epc660_read,
-    .write = tof_epc660_write,
-    .transact = tof_epc660_transact,
+    .write = epc660_write,
+    .command = epc660_command,
     .poll = epc660_poll,
-    .darken = epc660_darken,
-    .vet = epc660_vet,
+    .enter = epc660_enter,
     .start = epc660_start,
     .stop = epc660_stop,
-    .pump = epc660_pump,
+    .darken = epc660_darken,
+    .pump = tof_epc660_capture_pump,
     /* A shadow register takes effect at the next DCS frame (13.5), which could be in mid
      * measurement, and USB is too slow to aim for the gap. */
     .pauses_for_writes = TRUE,
     .plan = tof_epc660_plan,
     .derive = tof_epc660_derive,
     .check = tof_epc660_check,
+    .route = tof_epc660_route,
+    .vet = tof_epc660_vet,
+    .translate_script = tof_epc660_translate_script,
     .wire_format = tof_epc660_wire_format,
     .check_frame = tof_epc660_check_frame,
     .measure = tof_epc660_measure,

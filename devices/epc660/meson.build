@@ -1,7 +1,16 @@
 devices_sources += files(
   'epc660-bus.c',
+  'epc660-capture.c',
+  'epc660-clocks.c',
   'epc660-decoder.c',
   'epc660-frame.c',
+  'epc660-gatherer.c',
+  'epc660-geometry.c',
+  'epc660-modes.c',
+  'epc660-quality.c',
+  'epc660-schedule.c',
+  'epc660-script.c',
   'epc660-settings.c',
+  'epc660-temperature.c',
   'epc660.c',
 )

@@ -1,5 +1,6 @@
 devices_sources += files(
   'epc660-pixels.c',
+  'epc660-readout.c',
   'epc660-twin.c',
   'flaws.c',
   'gc1za-pixels.c',

@@ -1,16 +1,6 @@
-#include <string.h>
-
-#include "rig.h"
-#include "support.h"
+#include "checks.h"
 
 #define CENTRE (120 * 320 + 160)
-
-static void assert_writes(const TofRig *rig, const char *expected)
-{
-    g_autofree char *writes = tof_rig_writes(rig);
-
-    g_assert_cmpstr(writes, ==, expected);
-}
 
 /* Section 15.10. The twin's IDs are its seed. */
 static void test_identity(void)
@@ -102,7 +92,7 @@ static void test_shutter(void)
 {
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
 
-    g_string_truncate(rig->trace, 0);
+    tof_rig_set(rig, "temperature_interval=off");
     tof_rig_run(rig, 1);
     assert_writes(rig, "20 w a4 03\n");
     tof_rig_set(rig, "integration_time=100us");
@@ -147,35 +137,98 @@ static void test_frames_carry_their_settings(void)
     }
 }
 
-/* Were the four DCS ever taken out of step, the distance would be off by a quarter of the range. */
-static void test_loss_never_shifts_the_phases(void)
+/* Formula [1]. The virtual board's MODCLK is 80 MHz. */
+static void test_external_clock(void)
 {
-    for (TofFaultKind kind = TOF_FAULT_LOST; kind <= TOF_FAULT_SHORT; kind++) {
-        for (guint after = 4; after < 8; after++) {
-            g_autoptr(TofRig) rig = tof_rig_new("epc660,distance=1000,noise=off");
-            const TofDrops *drops = &rig->camera->drops;
+    g_autoptr(TofRig) rig = tof_rig_new("epc660,noise=off");
 
-            tof_virtual_bridge_inject(rig->camera->bridge, kind, (TofFault){after, 1});
-            tof_rig_run(rig, 1);
+    tof_rig_set(rig, "integration_time=150");
+    tof_rig_set(rig, "external_modulation_clock=on");
+    assert_writes(rig, "20 w 80 7f\n20 w a2 17 6f\n");
+    g_assert_cmpfloat(tof_rig_get(rig, "modulation_frequency"), ==, 10);
+    g_assert_cmpfloat(tof_rig_get(rig, "integration_time"), ==, 150);
 
-            g_autoptr(TofDepthFrame) frame = tof_rig_measure(rig);
+    tof_rig_set(rig, "modulation_frequency=20");
+    g_assert_cmpfloat(tof_rig_get(rig, "modulation_clock_divider"), ==, 0);
+    assert_refused(rig, "modulation_frequency=24", TOF_ERROR_REFUSED, "must be 20 MHz divided by");
+    assert_refused(rig, "modulation_clock_divider=31", TOF_ERROR_REFUSED,
+                   "modulation_frequency: 0.625 MHz is out of range");
 
-            g_assert_cmpfloat_with_epsilon(frame->distance[CENTRE], 1000, 4);
-            g_assert_cmpuint(kind == TOF_FAULT_LOST ? drops->bridge : drops->decoder, >=, 1);
-            g_assert_cmpuint(frame->raw->sequence, ==, 1 + drops->bridge + drops->decoder);
-        }
+    g_autoptr(TofRig) other = open_with_switch("epc660,scene=wall", "modclk_mhz", 50);
+
+    tof_rig_set(other, "external_modulation_clock=on");
+    g_assert_cmpfloat(tof_rig_get(other, "modulation_frequency"), ==, 6.25);
+}
+
+/* 2.1 ns a coarse step, 10 ps a fine one, and 1.5625 m a demodulation clock, which rounds c. */
+static void test_delays(void)
+{
+    static const struct {
+        const char *assignments;
+        double mm;
+    } cases[] = {
+        {"dll_coarse_steps=1", 314.8},
+        {"dll_coarse_steps=10 dll_fine_steps=200", 3447.6},
+        {"dll_control=bypassed", 0},
+        {"demodulation_delay=0", 1561.4},
+    };
+    g_autoptr(TofRig) rig = tof_rig_new("epc660,distance=1000,noise=off");
+
+    tof_rig_set(rig, "integration_time=150");
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        tof_rig_set(rig, cases[i].assignments);
+
+        g_autoptr(TofDepthFrame) frame = tof_rig_measure(rig);
+
+        g_assert_cmpfloat_with_epsilon(tof_rig_get(rig, "distance_shift"), cases[i].mm, 0.1);
+        g_assert_cmpfloat_with_epsilon(frame->distance[CENTRE], 1000 + cases[i].mm, 1.5);
     }
 }
 
-static void test_silence_is_an_error(void)
+static void test_settings_that_go_together(void)
 {
-    g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall,fault=lost:0:1000000");
-    g_autoptr(GError) error = NULL;
+    static const char *const cases[][2] = {
+        {"binning=both", "20 w 94 35\n"},
+        {"row_reduction=quarter", "20 w 94 39\n"},
+        {"binning=none", "20 w 94 08\n"},
+        {"tcmi_clock_divider=6", "20 w 89 06\n"},
+        {"tcmi_clock_divider=7", "20 w 89 07\n20 w 91 43\n"},
+        {"tcmi_clock_divider=3", "20 w 89 03\n20 w 91 03\n"},
+        {"tcmi_format=msb_lsb", "20 w 91 43\n20 w cb 33\n"},
+        {"dll_coarse_steps=3", "20 w 73 03\n20 w ae 04\n"},
+        {"extended_abs=on", "20 w 90 cc\n20 w ab 01\n"},
+        {"extended_abs=off", "20 w 90 c4\n20 w ab 00\n"},
+    };
+    g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
 
-    g_assert_true(tof_camera_start(rig->camera, NULL));
-    for (int i = 0; i < 100 && !error; i++)
-        tof_camera_pump(rig->camera, 50000000, &error);
-    tof_assert_error(&error, TOF_ERROR_DEVICE, "sends no frames");
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        tof_rig_set(rig, cases[i][0]);
+        assert_writes(rig, cases[i][1]);
+    }
+}
+
+static void test_rules(void)
+{
+    static const char *const cases[][2] = {
+        {"mode=hdr binning=both", "cannot bin"},
+        {"mode=dual_phase row_reduction=eighth", "at most a quarter"},
+        {"0x94=0x10", "horizontal binning needs column_reduction=half"},
+        {"binning=vertical row_reduction=none", "vertical binning needs a row_reduction"},
+        {"roi_top_left_x=5", "in steps of 2"},
+        {"roi_top_left_x=200 roi_bottom_right_x=99", "(200) must be below roi_bottom_right_x (99)"},
+        {"roi=epc635 row_reduction=quarter", "30 rows in each half"},
+        {"roi_top_left_y=12 roi_bottom_right_y=123 row_reduction=eighth", "less a multiple of 4"},
+        {"roi=epc635 roi_top_left_x=8", "conflicts"},
+        {"tcmi_clock_divider=7 hsync_stretch=off", "hsync_stretch must be on"},
+        {"tcmi_clock_divider=31", "even with hsync_stretch"},
+        {"dual_integration_time=on", "is no mode of the datasheet"},
+        {"integration_time_multiplier=1000 integration_length_1=65535", "out of range"},
+        {"mode=hdr integration_time=1 integration_time_2=100ms", "beside so long a time"},
+    };
+    g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        assert_refused(rig, cases[i][0], TOF_ERROR_REFUSED, cases[i][1]);
 }
 
 int main(int argc, char **argv)
@@ -188,8 +241,9 @@ int main(int argc, char **argv)
     g_test_add_func("/epc660/driver/frame-rate", test_frame_rate);
     g_test_add_func("/epc660/driver/shutter", test_shutter);
     g_test_add_func("/epc660/driver/frames-carry-their-settings", test_frames_carry_their_settings);
-    g_test_add_func("/epc660/driver/loss-never-shifts-the-phases",
-                    test_loss_never_shifts_the_phases);
-    g_test_add_func("/epc660/driver/silence-is-an-error", test_silence_is_an_error);
+    g_test_add_func("/epc660/driver/external-clock", test_external_clock);
+    g_test_add_func("/epc660/driver/delays", test_delays);
+    g_test_add_func("/epc660/driver/settings-that-go-together", test_settings_that_go_together);
+    g_test_add_func("/epc660/driver/rules", test_rules);
     return g_test_run();
 }

@@ -1,5 +1,6 @@
 /* The virtual epc660 on its own, driven by the datasheet's bytes with no driver. */
 #include <math.h>
+#include <string.h>
 
 #include "support.h"
 #include "virtual/virtual-bridge.h"
@@ -69,10 +70,61 @@ static void test_shadow_registers(void)
     g_assert_cmpint(samples[3], ==, -samples[1]);
 }
 
+/* Each script is a register and its value, again and again, with no waits. */
+static void test_violations(void)
+{
+    static const struct {
+        guint8 script[6];
+        const char *words;
+    } cases[] = {
+        {{0x90, 0xE4}, "LED and LED2"},
+        {{0x50, 0x01}, "reserved"},
+        {{0x85, 0x21}, "reserved"},
+        {{0x60, 0x00}, "read-only"},
+        {{0xA4, 0x03, 0x85, 0x00}, "during acquisition"},
+        {{0x11, 0xF0, 0x12, 0x22, 0x11, 0xF0}, "EEPROM is programmed"},
+        {{0x7D, 0x00}, "PLL"},
+        {{0x40, 0x00}, "while the sequencer runs"},
+        {{0xA5, 0x00, 0xA4, 0x01}, "powered down"},
+        {{0x91, 0x00, 0xA4, 0x01}, "halted"},
+        {{0x97, 0x05, 0xA4, 0x01}, "ROI"},
+        {{0x89, 0x07, 0xA4, 0x01}, "TCMI clock"},
+        {{0xA3, 0xFE, 0xA4, 0x01}, "integration time"},
+        {{0x73, 0x32, 0xA4, 0x01}, "delay"},
+        {{0x92, 0x24, 0xA4, 0x01}, "reserved value"},
+        {{0x94, 0x10, 0xA4, 0x01}, "lacks its reduction"},
+        {{0x94, 0x91, 0xA4, 0x01}, "dual mode"},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        g_autoptr(TofBridge) bridge = power_on();
+        const guint8 *script = cases[i].script;
+
+        for (gsize n = 0; n < sizeof cases[i].script && script[n]; n += 2) {
+            g_assert_null(tof_virtual_bridge_inspect(bridge).violation);
+            WRITE(bridge, script[n], script[n + 1]);
+        }
+        g_assert_nonnull(strstr(tof_virtual_bridge_inspect(bridge).violation, cases[i].words));
+    }
+}
+
+/* Table 3: 340 us to copy the EEPROM. */
+static void test_start_up(void)
+{
+    g_autoptr(TofBridge) bridge = power_on();
+
+    g_assert_true(tof_bridge_transact(bridge, &(TofI2cTransaction){0x00, (guint8[]){6}, 1}, NULL));
+    g_assert_false(tof_bridge_transact(bridge, &(TofI2cTransaction){0x20, (guint8[]){0}, 1}, NULL));
+    bridge->ops->sleep_until(bridge, tof_bridge_now(bridge) + 340000);
+    WRITE(bridge, 0x92, 0x14);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/epc660/twin/datasheet-sequence", test_datasheet_sequence);
     g_test_add_func("/epc660/twin/shadow-registers", test_shadow_registers);
+    g_test_add_func("/epc660/twin/violations", test_violations);
+    g_test_add_func("/epc660/twin/start-up", test_start_up);
     return g_test_run();
 }

@@ -1,0 +1,27 @@
+/* Private to the driver: what it keeps for one chip, as TofCamera.data. Only the camera's thread
+ * uses it, and each part belongs to the file of its name. */
+#pragma once
+
+#include "epc660-bus.h"
+#include "epc660-capture.h"
+#include "epc660-temperature.h"
+
+typedef struct {
+    TofEpc660Bus bus;
+    TofEpc660Capture capture;
+    TofEpc660Thermometer thermometer;
+
+    gboolean running;         /* between start() and stop() */
+    gboolean dark_inverted;   /* the value of led_invert that leaves the light off */
+    gboolean lacks_sequencer; /* it may, and the user is yet to be told */
+} TofEpc660Chip;
+
+static inline TofEpc660Chip *tof_epc660_chip(const TofCamera *camera)
+{
+    return camera->data;
+}
+
+static inline double tof_epc660_switch(const TofCamera *camera, const char *name, double fallback)
+{
+    return tof_settings_get(camera->bridge->switches, name, fallback);
+}
