@@ -1,6 +1,7 @@
 cli_program = {'TOFSCOPE_CLI': tofscope_cli}
 foreach name : [
   'commands',
+  'epc660',
   'events',
   'files',
   'gc1za',
