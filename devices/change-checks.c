@@ -14,11 +14,32 @@ static gboolean check_writable(const TofField *field, double value, GError **err
     return tof_field_check_value(field, value, error);
 }
 
+/* One of the register's fields, if none of them may be written. */
+static const TofField *find_lock(const TofRegisterMap *map, guint address, gboolean as_driver)
+{
+    const TofField *lock = NULL;
+
+    for (guint i = 0; i < map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(map, i);
+
+        if (!tof_register_map_field_mask(map, field, address))
+            continue;
+        if (field->access == TOF_ACCESS_READ_WRITE ||
+            (as_driver && field->access == TOF_ACCESS_DRIVER))
+            return NULL;
+        lock = field;
+    }
+    return lock;
+}
+
 static gboolean put_whole_register(TofConfiguration *target, const TofChange *change,
                                    GError **error)
 {
+    const TofField *lock = find_lock(target->map, change->address, FALSE);
     guint bits = target->map->register_bits;
 
+    if (lock)
+        return check_writable(lock, change->value, error);
     if (change->value < 0 || change->value >= ldexp(1, (int)bits) ||
         change->value != floor(change->value))
         return tof_fail(error, TOF_ERROR_REFUSED,
@@ -92,6 +113,10 @@ static gboolean check_hazards(const TofConfiguration *present, const TofConfigur
 
         if (change->field)
             continue;
+        if (find_lock(map, address, TRUE))
+            return tof_fail(error, TOF_ERROR_UNSAFE,
+                            "0x%02X is read-only, and writing it can make the camera malfunction",
+                            address);
         if (!listed)
             return tof_fail(
                 error, TOF_ERROR_UNSAFE,

@@ -251,6 +251,8 @@ static void test_refusals(void)
         {"rgbae_size_y=12", TOF_ERROR_REFUSED, "must be at most 15"},
         {"luminescence_strength=8001", TOF_ERROR_REFUSED, "auto, 10 to 8000"},
         {"0x02=3", TOF_ERROR_REFUSED, "the driver manages it"},
+        {"0x02=2", TOF_ERROR_REFUSED, "the driver manages it"},
+        {"0x00=0x28", TOF_ERROR_REFUSED, "soft_ver is read-only"},
         {"luminescence_strength=5601", TOF_ERROR_UNSAFE, "rated emission of 5600"},
         {"0x41=0xE1", TOF_ERROR_UNSAFE, "luminescence_strength_max=5601"},
         {"0x03=1", TOF_ERROR_UNSAFE, "erases the saved settings"},
@@ -324,6 +326,7 @@ static void test_scripts(void)
         {"i2c w 23 10", TOF_ERROR_UNSAFE, "coring"},
         {"i2c w 15 16\ni2c w 16 00", TOF_ERROR_UNSAFE, "rated emission"},
         {"i2c w 03 01", TOF_ERROR_UNSAFE, "erases"},
+        {"i2c w 00 05", TOF_ERROR_UNSAFE, "0x00 is read-only"},
     };
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
     g_autoptr(GError) error = NULL;

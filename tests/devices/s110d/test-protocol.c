@@ -104,6 +104,7 @@ static void test_refusals(void)
         {"mode=1 set_tx_mode=4", "conflicts", TOF_ERROR_REFUSED},
         {"mci_thresh=8192", "out of range", TOF_ERROR_REFUSED},
         {"mci_flag=1", "read-only", TOF_ERROR_REFUSED},
+        {"0xAD=1", "bd is read-only", TOF_ERROR_REFUSED},
     };
     g_autoptr(TofRig) rig = tof_rig_new("s110d,scene=wall");
     g_autoptr(GError) error = NULL;
@@ -206,6 +207,7 @@ static void test_script_refusals(void)
         {"i2c w a1 b0 02 00 06 00 29 00 00 00 00 00 64 00", "register of 4", TOF_ERROR_UNSAFE},
         {"i2c w a1 b0 01 00 0e 00 00 00 00 00 00 00 01", "factory reset", TOF_ERROR_UNSAFE},
         {"i2c w a1 b0 01 00 1b 00 00 00 00 00 00 00 01", "command 0x001B", TOF_ERROR_UNSAFE},
+        {"i2c w a1 b0 01 00 06 00 41 00 00 00 00 00 00 00 22 00", "read-only", TOF_ERROR_UNSAFE},
         {"i2c r a1 b3 00 10 01", "item 0x1000", TOF_ERROR_UNSAFE},
         {"i2c w a1 b0 01 00 09 00 00 00 00 00 00 00 03", "from 0 to 2", TOF_ERROR_REFUSED},
         {"i2c w a1 b0 01 00 07 00 00 00 00 00 01 00 01", "write 00 01", TOF_ERROR_REFUSED},
