@@ -1,5 +1,6 @@
 #include "s110d-bus.h"
 
+#include "s110d-data.h"
 #include "s110d-settings.h"
 
 #define I2C_ADDRESS 0x70
@@ -19,10 +20,13 @@ static gint64 switching_ms(guint from, guint to)
 
 static gboolean follow(TofCamera *camera, const TofS110dMessage *message, GError **error)
 {
+    TofS110dData *data = camera->data;
     TofConfiguration *configuration = &camera->configuration;
     guint before = configuration->state;
 
     tof_s110d_follow_command(configuration, message);
+    if (message->command == TOF_S110D_SLEEP)
+        data->told_to_wake = configuration->state == TOF_S110D_ACTIVE;
 
     /* The vendor's library takes it that going active turns the light on. */
     if (message->command == TOF_S110D_SLEEP || message->command == TOF_S110D_ILLUMINATION)

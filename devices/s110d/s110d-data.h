@@ -23,5 +23,6 @@ typedef struct {
 typedef struct {
     guint firmware; /* major * 256 + minor */
     TofLens lens;
+    gboolean told_to_wake; /* the last sleep command was for Active, which may yet be to come */
     TofS110dStream stream;
 } TofS110dData;

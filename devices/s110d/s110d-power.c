@@ -120,6 +120,8 @@ gboolean tof_s110d_enter(TofCamera *camera, guint state, GError **error)
 
 gboolean tof_s110d_darken(TofCamera *camera, GError **error)
 {
-    return camera->configuration.state != TOF_S110D_ACTIVE ||
+    const TofS110dData *data = camera->data;
+
+    return (camera->configuration.state != TOF_S110D_ACTIVE && !data->told_to_wake) ||
            tof_s110d_switch(camera, TOF_S110D_S1, error);
 }

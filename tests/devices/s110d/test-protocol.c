@@ -286,6 +286,23 @@ static void test_old_firmware_is_woken_blind(void)
     g_assert_cmpfloat(elapsed_ms(rig), >, 1150 + 290);
 }
 
+static void stay_in_s1(const TofI2cTransaction *transaction)
+{
+    if (tof_tap_reads(transaction, "\xA1\xB2\x3D\x00"))
+        transaction->read[0] = 1;
+}
+
+/* Table 4 gives no time from S1 to Active. */
+static void test_slow_module_ends_dark(void)
+{
+    static const TofTap tap = {.on_read = stay_in_s1};
+    g_autoptr(TofRig) rig = tof_tap_open(&tap, NULL);
+
+    g_assert_true(run_script(rig, "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 00", FALSE, NULL));
+    g_assert_true(tof_camera_stop(rig->camera, NULL));
+    g_assert_false(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
+}
+
 static void spoil_lens(const TofI2cTransaction *transaction)
 {
     if (tof_tap_reads(transaction, "\xA1\xB3\x17\x2D"))
@@ -348,6 +365,7 @@ int main(int argc, char **argv)
     g_test_add_func("/s110d/protocol/switches", test_switches);
     g_test_add_func("/s110d/protocol/old-firmware-is-woken-blind",
                     test_old_firmware_is_woken_blind);
+    g_test_add_func("/s110d/protocol/slow-module-ends-dark", test_slow_module_ends_dark);
     g_test_add_func("/s110d/protocol/bad-lens-block", test_bad_lens_block);
     g_test_add_func("/s110d/protocol/modules-that-do-not-open", test_modules_that_do_not_open);
     return g_test_run();
