@@ -103,6 +103,12 @@ gboolean tof_gc1za_send(TofCamera *camera, guint address, guint32 value, GError 
     if (!await_empty_queue(camera, error))
         return FALSE;
 
+    /* Before the bytes go out, so that even a start that seems to fail is followed by a stop. */
+    if (address == TOF_GC1ZA_MODULE_STATE) {
+        data->about_to_run = value == TOF_GC1ZA_RUN + 1;
+        camera->light_on |= data->about_to_run;
+    }
+
     for (gint64 deadline_ns = tof_bridge_now(bridge) + TOF_GC1ZA_PATIENCE_NS;;) {
         GError *refusal = NULL;
 

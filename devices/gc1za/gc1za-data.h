@@ -8,6 +8,7 @@ typedef struct {
     gint64 queue_empty_ns;  /* when the last command sent has surely been served */
     gint64 polled_ns;
 
+    gboolean about_to_run;       /* RUN was sent, and the camera has not left IDLE yet */
     gboolean owes_saving;        /* the driver turned ParamSaveSel off, and must turn it on again */
     gboolean script_owns_saving; /* a script has written ParamSaveSel itself */
     gboolean warned_of_heat;

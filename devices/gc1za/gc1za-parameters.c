@@ -74,12 +74,10 @@ static gboolean run_script_write(TofCamera *camera, guint address, guint32 value
         (address == TOF_GC1ZA_MODULE_STATE && value == TOF_GC1ZA_INIT + 1))
         return tof_gc1za_restart(camera, address, value, error);
 
-    if (address == TOF_GC1ZA_MODULE_STATE) {
-        camera->light_on |= value == TOF_GC1ZA_RUN + 1;
+    if (address == TOF_GC1ZA_MODULE_STATE)
         return (value != TOF_GC1ZA_STANDBY + 1 || tof_gc1za_restore_saving(camera, error)) &&
                tof_gc1za_send(camera, address, value, error) &&
                tof_gc1za_read_state(camera, TOF_GC1ZA_PATIENCE_NS, error);
-    }
 
     if (address == SAVE_SEL) {
         data->script_owns_saving = TRUE;

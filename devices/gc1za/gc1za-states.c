@@ -28,6 +28,7 @@ static guint get_fault(const TofCamera *camera)
 
 gboolean tof_gc1za_read_state(TofCamera *camera, gint64 patience_ns, GError **error)
 {
+    TofGc1zaData *data = tof_gc1za_data(camera);
     TofConfiguration *configuration = &camera->configuration;
     gint64 deadline_ns = tof_bridge_now(camera->bridge) + patience_ns;
     guint32 value;
@@ -51,7 +52,8 @@ gboolean tof_gc1za_read_state(TofCamera *camera, gint64 patience_ns, GError **er
 
     configuration->registers[TOF_GC1ZA_MODULE_STATE] = value;
     configuration->state = MAX(value, 1) - 1;
-    camera->light_on = configuration->state == TOF_GC1ZA_RUN;
+    data->about_to_run &= configuration->state == TOF_GC1ZA_IDLE;
+    camera->light_on = configuration->state == TOF_GC1ZA_RUN || data->about_to_run;
     camera->fault = NULL;
     if (configuration->state != TOF_GC1ZA_ERROR)
         return TRUE;
@@ -114,8 +116,6 @@ gboolean tof_gc1za_check_health(TofCamera *camera, GError **error)
 
 gboolean tof_gc1za_move(TofCamera *camera, guint state, GError **error)
 {
-    /* Until the camera says otherwise, so that a failed start is followed by a stop. */
-    camera->light_on |= state == TOF_GC1ZA_RUN;
     if (!tof_gc1za_send(camera, TOF_GC1ZA_MODULE_STATE, state + 1, error))
         return FALSE;
 

@@ -347,6 +347,21 @@ static void test_scripts(void)
     g_assert_cmpfloat(tof_rig_get(rig, "edge_del"), ==, 8);
 }
 
+/* Three commands are ahead of RUN in the queue, so the camera is still idle as the script ends. */
+static void test_slow_start_ends_dark(void)
+{
+    g_autoptr(TofRig) rig = tof_rig_new(WALL);
+    TofBridge *bridge = rig->camera->bridge;
+
+    for (int i = 0; i < 3; i++)
+        raw_write(bridge, 0x1A, 0x50);
+    g_assert_true(run_script(rig, "i2c w 02 03", NULL));
+    g_assert_cmpint(raw_read(bridge, 0x02), ==, 0x02);
+    g_assert_true(tof_camera_stop(rig->camera, NULL));
+    pass_frames(bridge, 10);
+    g_assert_false(tof_virtual_bridge_inspect(bridge).light_on);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -366,5 +381,6 @@ int main(int argc, char **argv)
     g_test_add_func("/gc1za/driver/rolls-back-half-a-pair", test_rolls_back_half_a_pair);
     g_test_add_func("/gc1za/driver/stop-before-a-read", test_stop_before_a_read);
     g_test_add_func("/gc1za/driver/scripts", test_scripts);
+    g_test_add_func("/gc1za/driver/slow-start-ends-dark", test_slow_start_ends_dark);
     return g_test_run();
 }
