@@ -1,6 +1,5 @@
 /* The virtual CDM-GCGC1ZA's processor: registers, command queue, states and parameter memory.
- * Numbers in brackets are sections of the datasheet. It was powered on, and had finished
- * initialising, before the bridge was opened. */
+ * Numbers in brackets are sections of the datasheet. */
 #include <math.h>
 #include <string.h>
 
@@ -70,7 +69,8 @@ static TofTwin *twin_create(const TofVirtualOptions *options)
 
     memcpy(camera->saved, factory_values, sizeof camera->saved);
     memcpy(camera->registers, factory_values, sizeof camera->registers);
-    camera->registers[0x02] = IDLE;
+    camera->registers[0x02] = options->cold ? INIT : IDLE;
+    camera->booted_ns = BOOT_NS;
     camera->flaws = tof_flaws_new(options, &ranges, TOF_GC1ZA_TWIN_COLUMNS * TOF_GC1ZA_TWIN_ROWS);
     camera->pixels = tof_gc1za_pixels_new(options, camera->flaws);
     return camera;

@@ -81,6 +81,16 @@ static void test_start_and_exit_sequences(void)
     g_assert_cmpstr(rig->trace->str, ==, "61 w 02 r 03\n61 w 02 02\n61 w 02 r 02\n");
 }
 
+/* 3.2. */
+static void test_cold_start(void)
+{
+    g_autoptr(TofRig) rig = tof_rig_new(WALL ",cold=on");
+
+    g_assert_true(g_str_has_prefix(rig->trace->str, "61 w 01 r nack\n"));
+    g_assert_cmpstr(tof_camera_get_state(rig->camera)->name, ==, "idle");
+    assert_writes(rig, "");
+}
+
 /* 3.4. */
 static void test_error_sequence(void)
 {
@@ -367,6 +377,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/gc1za/driver/defaults", test_defaults);
     g_test_add_func("/gc1za/driver/start-and-exit-sequences", test_start_and_exit_sequences);
+    g_test_add_func("/gc1za/driver/cold-start", test_cold_start);
     g_test_add_func("/gc1za/driver/error-sequence", test_error_sequence);
     g_test_add_func("/gc1za/driver/closes-in-error", test_closes_in_error);
     g_test_add_func("/gc1za/driver/error-during-a-write", test_error_during_a_write);
