@@ -27,6 +27,9 @@ typedef struct {
 
     /* Instead of decode(), where frames have no fixed size: reads the file and adds its frames. */
     gboolean (*split)(TofImportStream *stream, TofPool *pool, GError **error);
+
+    /* Optional, beside decode(). The camera's 16-bit frame counter, or -1 if the frame has none. */
+    int (*read_counter)(const TofImportLayout *layout, const guint8 *bytes);
 } TofImportFormat;
 
 extern const TofImportFormat tof_import_epc660_dcs, tof_import_epc660_tcmi;

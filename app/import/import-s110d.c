@@ -160,13 +160,26 @@ static gboolean lay_out_unpacked(const TofImportRequest *request, TofImportLayou
     return lay_out(request, FALSE, layout, error);
 }
 
+static TofS110dLayout find_wire(const TofImportLayout *layout, const guint8 *bytes)
+{
+    guint mode = (guint)tof_settings_get(layout->settings, "mode", 0);
+
+    return find_layout(bytes, mode, layout->frame_bytes == tof_s110d_frame_bytes(mode, TRUE));
+}
+
+static int read_counter(const TofImportLayout *layout, const guint8 *bytes)
+{
+    const TofS110dLayout wire = find_wire(layout, bytes);
+    TofS110dEmbedded line = tof_s110d_embedded_read(&wire, bytes);
+
+    return tof_s110d_embedded_is_blank(&line) ? -1 : tof_s110d_embedded_get_frame_count(&line);
+}
+
 /* The lens block is read over I2C, so no file has it. */
 static TofRawFrame *decode(const TofImportLayout *layout, const guint8 *bytes, TofPool *pool,
                            guint64 *n_strange)
 {
-    guint mode = (guint)tof_settings_get(layout->settings, "mode", 0);
-    gboolean packed = layout->frame_bytes == tof_s110d_frame_bytes(mode, TRUE);
-    const TofS110dLayout wire = find_layout(bytes, mode, packed);
+    const TofS110dLayout wire = find_wire(layout, bytes);
     TofS110dEmbedded line = tof_s110d_embedded_read(&wire, bytes);
     TofRawFrame *frame = tof_s110d_frame_decode(pool, &wire, bytes);
 
@@ -178,5 +191,7 @@ static TofRawFrame *decode(const TofImportLayout *layout, const guint8 *bytes, T
     return frame;
 }
 
-const TofImportFormat tof_import_s110d_raw10 = {"s110d-raw10", "s110d", lay_out_packed, decode};
-const TofImportFormat tof_import_s110d_raw16 = {"s110d-raw16", "s110d", lay_out_unpacked, decode};
+const TofImportFormat tof_import_s110d_raw10 = {"s110d-raw10", "s110d", lay_out_packed, decode,
+                                                .read_counter = read_counter};
+const TofImportFormat tof_import_s110d_raw16 = {"s110d-raw16", "s110d", lay_out_unpacked, decode,
+                                                .read_counter = read_counter};

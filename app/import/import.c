@@ -26,6 +26,7 @@ typedef struct {
     TofPool *pool;
     gint64 start_wall_ns;
     guint64 n_frames;
+    int last_counter; /* or -1 */
     TofDrops drops;
     GPtrArray *warnings;
 } Import;
@@ -79,7 +80,7 @@ static const TofImportFormat *find_format(const char *name, GError **error)
 
 static gboolean write_frame(Import *import, TofRawFrame *frame, GError **error)
 {
-    frame->sequence = import->n_frames++ + import->drops.decoder;
+    frame->sequence = import->n_frames++ + import->drops.bridge + import->drops.decoder;
     frame->monotonic_ns = (gint64)frame->sequence * FRAME_INTERVAL_NS;
     frame->wall_ns = import->start_wall_ns + frame->monotonic_ns;
     if (!frame->settings)
@@ -88,11 +89,23 @@ static gboolean write_frame(Import *import, TofRawFrame *frame, GError **error)
     return tof_recording_writer_add(import->writer, frame, error);
 }
 
+/* A counter that stands still or goes back has been reset, and says nothing. */
+static void count_missing(Import *import, int counter)
+{
+    guint16 gap = counter - import->last_counter - 1;
+
+    if (counter >= 0 && import->last_counter >= 0 && gap <= G_MAXINT16)
+        import->drops.bridge += gap;
+    import->last_counter = counter;
+}
+
 static gboolean add_frame(Import *import, const guint8 *bytes, guint64 *n_strange, GError **error)
 {
     g_autoptr(TofRawFrame) frame =
         import->format->decode(&import->layout, bytes, import->pool, n_strange);
 
+    if (import->format->read_counter)
+        count_missing(import, import->format->read_counter(&import->layout, bytes));
     return write_frame(import, frame, error);
 }
 
@@ -208,6 +221,7 @@ gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArra
         .layout.settings = tof_settings_new(),
         .pool = tof_pool_new(),
         .start_wall_ns = g_get_real_time() * 1000,
+        .last_counter = -1,
         .warnings = warnings,
     };
 

@@ -16,8 +16,8 @@ PLANES = [np.stack([COLUMNS - 320, ROWS - 240, Z, ROWS + 7]), np.stack([Z, ROWS 
 
 def embedded_line(count):
     """Revision 1, 35.5 and 40 degrees, open limits and an offset of -25 mm."""
-    return {0: 1, 6: count, 17: 0x80, 18: 35, 20: 40, 21: 255, 22: 255, 25: 255, 26: 255,
-            73: 0xE7, 74: 0xFF}
+    return {0: 1, 6: count % 256, 7: count // 256, 17: 0x80, 18: 35, 20: 40,
+            21: 255, 22: 255, 25: 255, 26: 255, 73: 0xE7, 74: 0xFF}
 
 
 def wire_frame(mode, packing, embedded):
@@ -61,6 +61,16 @@ def test_import_takes_each_frames_own_settings(cli):
     assert cli.json("info", "raw.mcap")["temperatures"] == {"sensor": 35.5, "laser_driver": 40}
     assert np.array_equal(cli.plane("raw.mcap", "depth", "--frame", 0), Z)
     assert np.array_equal(cli.plane("raw.mcap", "distance", "--frame", 1), Z)
+
+
+@pytest.mark.parametrize("counts, dropped", [
+    ([7, 8, 11], 2), ([65534, 65535, 0], 0), ([65535, 1], 1), ([9, 9, 3], 0),
+])
+def test_import_counts_gaps_in_the_frame_counter(cli, counts, dropped):
+    data = b"".join(wire_frame(2, "packed", embedded_line(count)) for count in counts)
+    cli.run(*import_arguments(cli, data))
+    info = cli.json("info", "raw.mcap")
+    assert (info["frames"], info["dropped"]) == (len(counts), dropped)
 
 
 def test_import_without_embedded_lines(cli):
