@@ -22,17 +22,6 @@ static TofS110dLayout find_layout(const guint8 *frame, guint mode, gboolean pack
                             bits < 1024 && bits % 64 != 0 ? 0 : TOF_S110D_USUAL_SHIFT};
 }
 
-/* From one frame to the next, only the counter, the temperatures and a few settings change. */
-static gboolean are_alike(const TofS110dEmbedded *a, const TofS110dEmbedded *b)
-{
-    guint n_different = 0;
-
-    for (gsize i = 0; i < sizeof a->em; i++)
-        n_different += a->em[i] != b->em[i];
-    return n_different < sizeof a->em / 4 &&
-           tof_s110d_embedded_is_blank(a) == tof_s110d_embedded_is_blank(b);
-}
-
 static gboolean fits(gsize size, gsize frame_bytes)
 {
     return size >= frame_bytes && size % frame_bytes < TOF_S110D_WIDTH * sizeof(guint16);
@@ -58,9 +47,10 @@ static Evidence examine(const guint8 *bytes, gsize size, gboolean packed)
         TofS110dEmbedded picture =
             tof_s110d_embedded_read(&layout, bytes + frame_bytes / TOF_S110D_LINES);
 
-        if (!are_alike(&first, &second))
+        if (!tof_s110d_embedded_are_alike(&first, &second))
             continue;
-        if (!tof_s110d_embedded_is_blank(&first) && !are_alike(&first, &picture))
+        if (!tof_s110d_embedded_is_blank(&second) &&
+            !tof_s110d_embedded_are_alike(&first, &picture))
             return (Evidence){1u << mode, TRUE};
         evidence.modes |= 1u << mode;
     }

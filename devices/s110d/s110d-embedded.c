@@ -52,6 +52,21 @@ gboolean tof_s110d_embedded_is_blank(const TofS110dEmbedded *line)
     return memcmp(line, &blank, sizeof blank) == 0;
 }
 
+/* Beside the counter, little changes from frame to frame. Zeros that agree are no evidence, because
+ * pixels without a depth are zeros too. */
+gboolean tof_s110d_embedded_are_alike(const TofS110dEmbedded *a, const TofS110dEmbedded *b)
+{
+    guint n_same = 0, n_different = 0;
+
+    for (gsize i = 0; i < sizeof a->em; i++) {
+        if (i == FRAME_COUNT_AT || i == FRAME_COUNT_AT + 1)
+            continue;
+        n_same += a->em[i] == b->em[i] && a->em[i] != 0;
+        n_different += a->em[i] != b->em[i];
+    }
+    return n_same >= n_different;
+}
+
 static guint16 pair_at(const TofS110dEmbedded *line, guint at)
 {
     return tof_s110d_load(&line->em[at], 2);

@@ -17,6 +17,9 @@ TofS110dEmbedded tof_s110d_embedded_read(const TofS110dLayout *layout, const gui
 /* A line of zeros says nothing: whatever captured the frame did not keep it. */
 gboolean tof_s110d_embedded_is_blank(const TofS110dEmbedded *line);
 
+/* Whether two lines could be neighbours in one stream, as opposed to a line and some pixels. */
+gboolean tof_s110d_embedded_are_alike(const TofS110dEmbedded *a, const TofS110dEmbedded *b);
+
 guint16 tof_s110d_embedded_get_frame_count(const TofS110dEmbedded *line);
 TofTemperatures tof_s110d_embedded_get_temperatures(const TofS110dEmbedded *line);
 

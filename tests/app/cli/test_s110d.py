@@ -20,10 +20,10 @@ def embedded_line(count):
             21: 255, 22: 255, 25: 255, 26: 255, 73: 0xE7, 74: 0xFF}
 
 
-def wire_frame(mode, packing, embedded):
+def wire_frame(mode, packing, embedded, mask=1):
     line = np.zeros(2560 >> mode, "u1")
     line[list(embedded)] = list(embedded.values())
-    words = np.ascontiguousarray(np.moveaxis(PLANES[mode], 0, -1), "<i2")
+    words = np.ascontiguousarray(np.moveaxis(PLANES[mode] * mask, 0, -1), "<i2")
     samples = np.concatenate([line, words.view("u1").ravel()])
     if packing != "packed":
         return (samples.astype("<u2") << (6 if packing == "high" else 0)).tobytes()
@@ -51,6 +51,19 @@ def test_import_works_out_the_mode(cli, mode, packing):
     assert np.array_equal(cli.plane("raw.mcap", "raw").view("i2"), PLANES[mode])
     assert np.array_equal(cli.plane("raw.mcap", "depth"), Z)
     assert cli.json("get", "raw.mcap", "g_offset") == {"g_offset": -25}
+
+
+def test_import_finds_the_mode_from_the_counter_alone(cli):
+    data = wire_frame(1, "packed", {6: 0}) + wire_frame(1, "packed", {6: 1})
+    assert cli.json(*import_arguments(cli, data))["frames"] == 2
+
+
+def test_import_takes_no_dark_pixels_for_an_embedded_line(cli):
+    """Half way through, where mode 1 would start a frame, there is only a faint amplitude."""
+    mask = np.ones_like(PLANES[0])
+    mask[:3, 239] = 0
+    data = wire_frame(0, "packed", embedded_line(0), mask)
+    assert cli.json(*import_arguments(cli, data), "--mode", 0)["frames"] == 1
 
 
 def test_import_takes_each_frames_own_settings(cli):
