@@ -43,9 +43,11 @@ gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError
 gboolean tof_import_stream_read(TofImportStream *stream, guint8 *bytes, gsize *size,
                                 GError **error);
 
-/* Adds a frame with its planes and lens, after `n_lost` that were damaged. */
-gboolean tof_import_stream_add(TofImportStream *stream, TofRawFrame *frame, guint n_lost,
-                               GError **error);
+/* Adds a frame with its planes and lens. */
+gboolean tof_import_stream_add(TofImportStream *stream, TofRawFrame *frame, GError **error);
+
+/* Counts frames that were too damaged to add. */
+void tof_import_stream_drop(TofImportStream *stream, guint64 count);
 
 /* The text follows the file's name. */
 void tof_import_stream_warn(TofImportStream *stream, const char *format, ...) G_GNUC_PRINTF(2, 3);

@@ -1,10 +1,11 @@
 /* A capture of the CDM-GCGC1ZA's 14-bit bus: little-endian words, blanking included. */
-#include <string.h>
-
 #include "gc1za/gc1za-frame.h"
 #include "import-format.h"
 
 #define READ_BYTES 65536
+
+#define DEPTH_WORDS ((gsize)TOF_GC1ZA_HEIGHT * TOF_GC1ZA_LINE_WORDS)
+#define BAYER_WORDS (2 * DEPTH_WORDS)
 
 typedef struct {
     TofImportStream *stream;
@@ -12,9 +13,13 @@ typedef struct {
     TofSettings *switches;
     GError *error; /* the first */
 
-    TofRawFrame *pending; /* has its depth, and may yet get its colour */
-    guint64 n_pictures, n_damaged, n_colorless;
-    gboolean lost_frame; /* since the last one that was added */
+    guint16 *depth; /* waits for the Bayer picture after it; or NULL */
+    guint16 *bayer; /* the last one, unless damage or a frame without it has come since; or NULL */
+
+    gboolean saw_depth;
+    gboolean has_color; /* a whole or damaged Bayer picture has come */
+    gsize n_passed;     /* pixel words since the last depth picture */
+    guint64 n_pictures, n_damaged, n_borrowed, n_colorless;
 } Capture;
 
 static gboolean lay_out(const TofImportRequest *request, TofImportLayout *layout, GError **error)
@@ -32,31 +37,61 @@ static gboolean lay_out(const TofImportRequest *request, TofImportLayout *layout
     return TRUE;
 }
 
-static void add(Capture *capture, TofRawFrame *frame)
+static void add_frame(Capture *capture)
 {
+    g_autofree guint16 *depth = g_steal_pointer(&capture->depth);
+    g_autoptr(TofRawFrame) frame = tof_gc1za_frame_new(capture->pool, capture->bayer != NULL);
+
+    tof_gc1za_frame_put(frame, &(TofGc1zaPicture){.words = depth}, capture->switches);
+    if (capture->bayer)
+        tof_gc1za_frame_put(frame, &(TofGc1zaPicture){.is_bayer = TRUE, .words = capture->bayer},
+                            capture->switches);
     if (!capture->error)
-        tof_import_stream_add(capture->stream, frame, capture->lost_frame, &capture->error);
-    capture->lost_frame = FALSE;
-    tof_raw_frame_unref(frame);
+        tof_import_stream_add(capture->stream, frame, &capture->error);
 }
 
-static void add_without_color(Capture *capture)
+/* The pictures alternate (2.2.3), so the Bayer picture before is as near in time as the one after.
+ */
+static void add_unpaired(Capture *capture)
 {
-    g_autoptr(TofRawFrame) pending = g_steal_pointer(&capture->pending);
-
-    if (!pending)
+    if (!capture->depth)
         return;
-
-    TofRawFrame *frame = tof_gc1za_frame_new(capture->pool, FALSE);
-
-    for (guint i = 0; i < frame->n_planes; i++)
-        memcpy(frame->planes[i].samples, pending->planes[i].samples,
-               tof_plane_count_bytes(&frame->planes[i]));
-    capture->n_colorless++;
-    add(capture, frame);
+    capture->n_borrowed += capture->bayer != NULL;
+    capture->n_colorless += capture->bayer == NULL;
+    add_frame(capture);
+    g_clear_pointer(&capture->bayer, g_free);
 }
 
-/* A Bayer picture belongs to the depth picture before it, unless damage lies between them. */
+/* Frames have no numbers, so losses are judged from the words between two whole depth pictures.
+ * Up to half a picture more than is due counts as strays, and part of a frame as a whole one. */
+static void count_lost(Capture *capture)
+{
+    gsize due = capture->has_color ? BAYER_WORDS : 0, allowed = due + DEPTH_WORDS / 2;
+
+    if (capture->saw_depth && capture->n_passed > allowed)
+        tof_import_stream_drop(capture->stream,
+                               1 + (capture->n_passed - allowed) / (DEPTH_WORDS + due));
+    capture->n_passed = 0;
+}
+
+static void take_depth(Capture *capture, const guint16 *words)
+{
+    add_unpaired(capture);
+    count_lost(capture);
+    capture->saw_depth = TRUE;
+    capture->depth = g_memdup2(words, DEPTH_WORDS * sizeof *words);
+}
+
+static void take_bayer(Capture *capture, const guint16 *words)
+{
+    capture->n_passed += BAYER_WORDS;
+    g_free(capture->bayer);
+    capture->bayer = g_memdup2(words, BAYER_WORDS * sizeof *words);
+    if (capture->depth)
+        add_frame(capture);
+}
+
+/* No two pictures make a frame if damage lies between them. */
 static void take_picture(const TofGc1zaPicture *picture, gpointer user_data)
 {
     Capture *capture = user_data;
@@ -66,18 +101,21 @@ static void take_picture(const TofGc1zaPicture *picture, gpointer user_data)
     if (skipped && is_first)
         tof_import_stream_warn(capture->stream, "skipped a partial or damaged frame at its start");
     capture->n_damaged += skipped && !is_first;
-    if (picture->follows_damage || !picture->is_bayer)
-        add_without_color(capture);
-
-    if (!picture->is_bayer) {
-        capture->pending = tof_gc1za_frame_new(capture->pool, TRUE);
-        tof_gc1za_frame_put(capture->pending, picture, capture->switches);
-    } else if (capture->pending) {
-        tof_gc1za_frame_put(capture->pending, picture, capture->switches);
-        add(capture, g_steal_pointer(&capture->pending));
-    } else {
-        capture->lost_frame |= !is_first;
+    capture->n_passed += picture->n_skipped;
+    capture->has_color |= picture->is_bayer || picture->n_skipped > 3 * DEPTH_WORDS / 2;
+    if (picture->follows_damage) {
+        add_unpaired(capture);
+        g_clear_pointer(&capture->bayer, g_free);
     }
+    (picture->is_bayer ? take_bayer : take_depth)(capture, picture->words);
+}
+
+static void warn_of_frames(const Capture *capture, guint64 count, const char *one, const char *many,
+                           const char *rest)
+{
+    if (count > 0)
+        tof_import_stream_warn(capture->stream, "%" G_GUINT64_FORMAT " frame%s %s %s", count,
+                               count == 1 ? "" : "s", count == 1 ? one : many, rest);
 }
 
 static void sum_up(const Capture *capture, gboolean ends_in_damage)
@@ -89,12 +127,10 @@ static void sum_up(const Capture *capture, gboolean ends_in_damage)
                                capture->n_damaged, capture->n_damaged == 1 ? "" : "s");
     if (ends_in_damage)
         tof_import_stream_warn(capture->stream, "skipped a partial or damaged frame at its end");
-    if (capture->n_colorless > 0)
-        tof_import_stream_warn(
-            capture->stream,
-            "%" G_GUINT64_FORMAT
-            " frame%s depth and IR but no colour, for no whole Bayer frame follows",
-            capture->n_colorless, capture->n_colorless == 1 ? " has" : "s have");
+    warn_of_frames(capture, capture->n_borrowed, "takes its", "take their",
+                   "colour from the Bayer frame before, for no whole one follows");
+    warn_of_frames(capture, capture->n_colorless, "has", "have",
+                   "depth and IR but no colour, for no whole Bayer frame adjoins");
 }
 
 static gboolean split(TofImportStream *stream, TofPool *pool, GError **error)
@@ -110,7 +146,9 @@ static gboolean split(TofImportStream *stream, TofPool *pool, GError **error)
             tof_gc1za_decoder_feed(decoder, bytes, size);
     }
     tof_gc1za_decoder_flush(decoder);
-    add_without_color(&capture);
+    add_unpaired(&capture);
+    count_lost(&capture);
+    g_free(capture.bayer);
     sum_up(&capture, tof_gc1za_decoder_abandon(decoder) > 0);
     if (capture.error)
         g_propagate_error(error, capture.error);

@@ -120,11 +120,14 @@ gboolean tof_import_stream_read(TofImportStream *stream, guint8 *bytes, gsize *s
     return TRUE;
 }
 
-gboolean tof_import_stream_add(TofImportStream *stream, TofRawFrame *frame, guint n_lost,
-                               GError **error)
+gboolean tof_import_stream_add(TofImportStream *stream, TofRawFrame *frame, GError **error)
 {
-    stream->import->drops.decoder += n_lost;
     return write_frame(stream->import, frame, error);
+}
+
+void tof_import_stream_drop(TofImportStream *stream, guint64 count)
+{
+    stream->import->drops.decoder += count;
 }
 
 void tof_import_stream_warn(TofImportStream *stream, const char *format, ...)

@@ -130,6 +130,11 @@ static gboolean is_whole(TofGc1zaDecoder *decoder, const Reading *reading, gbool
             (reading->n_lines == DEPTH_LINES && is_depth(decoder, reading, saw_both_ends)));
 }
 
+static Reading *get_twin(TofGc1zaDecoder *decoder, const Reading *reading)
+{
+    return &decoder->readings[(reading - decoder->readings) ^ 1];
+}
+
 static void pass_on(TofGc1zaDecoder *decoder, Reading *reading)
 {
     gsize n_skipped = reading->n_taken - reading->n_lines * LINE;
@@ -143,7 +148,7 @@ static void pass_on(TofGc1zaDecoder *decoder, Reading *reading)
 
     decoder->saw_bayer |= picture.is_bayer;
     decoder->last_was_depth = !picture.is_bayer;
-    reading->n_taken = 0;
+    reading->n_taken = get_twin(decoder, reading)->n_taken = 0;
     decoder->func(&picture, decoder->user_data);
 }
 
@@ -219,11 +224,6 @@ static void take_run(TofGc1zaDecoder *decoder, Reading *reading, const guint16 *
         end_line(reading);
     else
         add_pixels(reading, words, length);
-}
-
-static Reading *get_twin(TofGc1zaDecoder *decoder, const Reading *reading)
-{
-    return &decoder->readings[(reading - decoder->readings) ^ 1];
 }
 
 static void take_words(TofGc1zaDecoder *decoder, guint alignment, const guint16 *words, gsize count)

@@ -32,8 +32,8 @@ def depth_words(number):
     return on_the_bus(np.dstack([depth_image(number), np.full((240, 320), 77)]).reshape(240, 640))
 
 
-def bayer_words():
-    return on_the_bus(np.tile([[RED, GREEN], [GREEN, BLUE]], (240, 320)))
+def bayer_words(red=RED):
+    return on_the_bus(np.tile([[red, GREEN], [GREEN, BLUE]], (240, 320)))
 
 
 def capture(cli, *pieces):
@@ -61,17 +61,38 @@ def test_import_skips_damage_and_says_so(cli):
                      np.delete(depth_words(1), 5000), bayer_words(),
                      depth_words(2), bayer_words()[:1000])
     assert_depths(cli, [0, 2])
-    for words, warning in zip(["at its start", "in 1 place", "at its end", "1 frame has depth"],
+    for words, warning in zip(["at its start", "in 1 place", "at its end", "1 frame takes"],
                               result["warnings"], strict=True):
         assert words in warning
     assert cli.json("info", "bus.mcap")["dropped"] == 1
-    cli.refuse(2, "has no plane color", "export", "bus.mcap", "--frame", 1,
-               "--plane", "color", "-o", "x.npy")
+
+
+def test_import_with_the_bayer_picture_first(cli):
+    result = capture(cli, bayer_words(0x100), depth_words(0), bayer_words(0x200), depth_words(1),
+                     bayer_words(0x300), depth_words(2)[:-11])
+    assert_depths(cli, [0, 1, 2])
+    assert cli.plane("bus.mcap", "bayer", "--frames", ":")[:, 0, 0].tolist() == [512, 768, 768]
+    assert result["warnings"] == [
+        "bus.bin: 1 frame takes its colour from the Bayer frame before, for no whole one follows"]
+
+
+@pytest.mark.parametrize("pictures, numbers, dropped", [
+    ("DBdBdBDB", [0, 6], 2), ("DBDBdB", [0, 2], 1), ("DBdbDB", [0, 4], 1), ("DBBDB", [0, 3], 1),
+    ("DbDB", [0, 2], 0), ("DdD", [0, 2], 1), ("dBDB", [2], 0),
+])
+def test_import_counts_every_lost_frame(cli, pictures, numbers, dropped):
+    """A small letter is a picture that has lost a word."""
+    whole = [bayer_words() if kind in "Bb" else depth_words(n) for n, kind in enumerate(pictures)]
+    capture(cli, *(words if kind.isupper() else np.delete(words, 5000)
+                   for kind, words in zip(pictures, whole)))
+    assert_depths(cli, numbers)
+    assert cli.json("info", "bus.mcap")["dropped"] == dropped
 
 
 def test_import_without_bayer_frames(cli):
     capture(cli, depth_words(0), depth_words(1), depth_words(2))
     assert_depths(cli, [0, 1, 2])
+    cli.refuse(2, "has no plane color", "export", "bus.mcap", "--plane", "color", "-o", "x.npy")
 
 
 @pytest.mark.parametrize("status, words, size, options", [
