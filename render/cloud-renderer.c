@@ -43,7 +43,8 @@ void tof_cloud_renderer_draw(TofCloudRenderer *self, const TofDepthFrame *frame,
                              const TofOrbitCamera *camera, const TofColourScale *scale, int width,
                              int height)
 {
-    float footprint = OVERLAP * tof_orbit_focal_length(width, height) / (float)frame->raw->lens.fx;
+    float focal_length = (float)MIN(frame->raw->lens.fx, frame->raw->lens.fy);
+    float footprint = OVERLAP * tof_orbit_focal_length(width, height) / focal_length;
     graphene_matrix_t transform;
 
     tof_orbit_camera_get_transform(camera, width, height, &transform);

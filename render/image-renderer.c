@@ -67,7 +67,9 @@ static void upload(TofImageRenderer *self, const TofDepthFrame *frame, const flo
 void tof_image_renderer_draw(TofImageRenderer *self, const TofDepthFrame *frame, const float *plane,
                              const TofColourScale *scale, int width, int height)
 {
-    float zoom = MIN((float)width / frame->width, (float)height / frame->height);
+    /* Binning or skipping rows alone leaves pixels that are not square. */
+    float tall = (float)(frame->height * frame->raw->lens.fx / frame->raw->lens.fy);
+    float zoom = MIN((float)width / frame->width, (float)height / tall);
 
     tof_gl_begin(width, height);
     upload(self, frame, plane);
@@ -75,7 +77,7 @@ void tof_image_renderer_draw(TofImageRenderer *self, const TofDepthFrame *frame,
     glUseProgram(self->program);
     tof_gl_set_colour_scale(self->program, &self->palettes, scale, frame);
     glUniform2f(glGetUniformLocation(self->program, "coverage"), zoom * frame->width / width,
-                zoom * frame->height / height);
+                zoom * tall / height);
 
     glDisable(GL_DEPTH_TEST);
     glBindVertexArray(self->vertex_array);

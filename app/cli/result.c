@@ -136,36 +136,57 @@ char *tof_result_format(JsonNode *value)
 }
 
 /* Whatever nests deeper than the outline's two levels goes on one line. */
-static void print_inline(JsonNode *node)
+static void append_inline(GString *line, JsonNode *node)
 {
     if (!JSON_NODE_HOLDS_OBJECT(node)) {
         g_autofree char *text = tof_result_format(node);
 
-        fputs(text, stdout);
+        g_string_append(line, text);
         return;
     }
 
     g_autoptr(GList) keys = json_object_get_members(json_node_get_object(node));
 
     for (const GList *key = keys; key; key = key->next) {
-        printf("%s%s ", key->prev ? ", " : "", (const char *)key->data);
-        print_inline(json_object_get_member(json_node_get_object(node), key->data));
+        g_string_append_printf(line, "%s%s ", key->prev ? ", " : "", (const char *)key->data);
+        append_inline(line, json_object_get_member(json_node_get_object(node), key->data));
     }
 }
 
-static void print_member(JsonObject *result, const char *key, JsonNode *node, gpointer user_data)
+static void print_line(const char *indent, const char *key, JsonNode *node)
 {
-    printf("%s:", key);
+    g_autoptr(GString) line = g_string_new(indent);
+
+    if (key)
+        g_string_append_printf(line, "%s: ", key);
+    append_inline(line, node);
+    puts(line->str);
+}
+
+static void print_inner_member(JsonObject *object, const char *key, JsonNode *node, gpointer unused)
+{
+    print_line("  ", key, node);
+}
+
+static void print_element(JsonArray *array, guint index, JsonNode *node, gpointer unused)
+{
+    print_line("  ", NULL, node);
+}
+
+/* An empty list or object says nothing, and is left out. */
+static void print_member(JsonObject *result, const char *key, JsonNode *node, gpointer unused)
+{
     if (JSON_NODE_HOLDS_ARRAY(node)) {
-        for (guint i = 0; i < json_array_get_length(json_node_get_array(node)); i++) {
-            fputs("\n  ", stdout);
-            print_inline(json_array_get_element(json_node_get_array(node), i));
-        }
+        if (json_array_get_length(json_node_get_array(node)) > 0)
+            printf("%s:\n", key);
+        json_array_foreach_element(json_node_get_array(node), print_element, NULL);
+    } else if (JSON_NODE_HOLDS_OBJECT(node)) {
+        if (json_object_get_size(json_node_get_object(node)) > 0)
+            printf("%s:\n", key);
+        json_object_foreach_member(json_node_get_object(node), print_inner_member, NULL);
     } else {
-        putchar(' ');
-        print_inline(node);
+        print_line("", key, node);
     }
-    putchar('\n');
 }
 
 void tof_result_print_outline(JsonObject *result)

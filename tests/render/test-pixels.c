@@ -76,6 +76,12 @@ static void test_aspect(Canvas *canvas, gconstpointer api)
     g_assert_cmphex(canvas_read(0, 30), ==, BLACK);
     g_assert_cmphex(canvas_read(119, 49), ==, BLACK);
     g_assert_cmphex(canvas_read(60, 50), ==, TRANSPARENT);
+
+    /* Every other row was read, so each is twice as tall. */
+    wide->raw->lens.fy /= 2;
+    tof_image_renderer_draw(renderer, wide, wide->depth, &grey_metres, CANVAS_WIDTH, CANVAS_HEIGHT);
+    g_assert_cmphex(canvas_read(60, 19), ==, TRANSPARENT);
+    g_assert_cmphex(canvas_read(60, 20), ==, BLACK);
 }
 
 /* From 2 m before the point (0, 0, 3), with a focal length of 120 pixels. */
