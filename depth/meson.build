@@ -1,10 +1,13 @@
 depth_lib = static_library(
   'depth',
+  'auto-range.c',
   'cloud.c',
+  'colour-scale.c',
   'demosaic.c',
   'depth-frame.c',
   'errors.c',
   'exposures.c',
+  'false-colour.c',
   'isa.c',
   'lens.c',
   'phase.c',

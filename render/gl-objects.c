@@ -3,7 +3,6 @@
 #include "errors.h"
 #include "shaders.h"
 
-#define PALETTE_SIZE 256
 #define LOG_SIZE 1024
 
 static const char DESKTOP_PRELUDE[] = "#version 330 core\n";
@@ -108,12 +107,12 @@ void tof_gl_set_matrix(GLuint program, const char *name, const graphene_matrix_t
 void tof_gl_palettes_init(TofGlPalettes *palettes)
 {
     for (TofPalette palette = 0; palette < TOF_N_PALETTES; palette++) {
-        TofColour colours[PALETTE_SIZE];
+        TofColour colours[TOF_PALETTE_SIZE];
 
-        for (int i = 0; i < PALETTE_SIZE; i++)
-            colours[i] = tof_palette_sample(palette, i / (PALETTE_SIZE - 1.0f));
+        tof_palette_fill(palette, colours);
         palettes->textures[palette] = tof_gl_texture_new();
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB32F, PALETTE_SIZE, 1, 0, GL_RGB, GL_FLOAT, colours);
+        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB32F, TOF_PALETTE_SIZE, 1, 0, GL_RGB, GL_FLOAT,
+                     colours);
     }
     palettes->picture = tof_gl_texture_new();
 }

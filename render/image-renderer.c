@@ -32,8 +32,7 @@ TofImageRenderer *tof_image_renderer_new(GError **error)
     glUseProgram(program);
     glUniform1i(glGetUniformLocation(program, "values"), VALUES_UNIT);
     glUniform1i(glGetUniformLocation(program, "statuses"), STATUSES_UNIT);
-    glUniform1ui(glGetUniformLocation(program, "clipped_statuses"),
-                 1u << TOF_PIXEL_SATURATED | 1u << TOF_PIXEL_OVERFLOW);
+    glUniform1ui(glGetUniformLocation(program, "clipped_statuses"), TOF_CLIPPED_STATUSES);
     tof_gl_set_colour(program, "clipped_colour", TOF_COLOUR_CLIPPED);
     tof_gl_set_colour(program, "invalid_colour", TOF_COLOUR_INVALID);
     return self;

@@ -3,9 +3,8 @@ graphene = dependency('graphene-1.0', version: '>= 1.10', include_type: 'system'
 
 render_lib = static_library(
   'render',
-  'auto-range.c',
+  'cloud-bounds.c',
   'cloud-renderer.c',
-  'colour-scale.c',
   'gl-objects.c',
   'guide-renderer.c',
   'image-renderer.c',

@@ -1,12 +1,10 @@
 #include "views.h"
 
 #include "auto-range.h"
+#include "cloud-bounds.h"
 #include "cloud-view.h"
 #include "image-panel.h"
 #include "widget-utils.h"
-
-/* Amplitude falls with the square of distance, so a linear scale would leave most of it black. */
-#define AMPLITUDE_GAMMA 2
 
 struct _TofViews {
     AdwBin parent;
@@ -33,10 +31,10 @@ static void show_grid_size(TofViews *self)
 static void show(TofViews *self)
 {
     TofDepthFrame *frame = self->frame;
-    TofColourScale depth = {TOF_PALETTE_DEPTH, self->range.low, self->range.high, 1};
+    TofColourScale depth = tof_colour_scale_for_depth(self->range.low, self->range.high);
     /* Fixed, so that more light looks brighter. */
-    TofColourScale amplitude = {TOF_PALETTE_GREY, 0, frame ? frame->amplitude_full_scale : 0,
-                                AMPLITUDE_GAMMA};
+    TofColourScale amplitude =
+        tof_colour_scale_for_amplitude(0, frame ? frame->amplitude_full_scale : 0);
     TofColourScale cloud = depth;
 
     if (frame) {
@@ -58,7 +56,8 @@ void tof_views_show_frame(TofViews *self, TofDepthFrame *frame)
     graphene_box_t bounds;
 
     self->frame = tof_depth_frame_ref(frame);
-    if (tof_auto_range_follow(&self->range, frame) && tof_find_cloud_bounds(frame, &bounds))
+    if (tof_auto_range_follow(&self->range, frame, frame->depth) &&
+        tof_find_cloud_bounds(frame, &bounds))
         tof_cloud_view_follow(self->cloud, &bounds);
     show(self);
 }

@@ -13,6 +13,7 @@ bool is_number(float value)
     return (floatBitsToUint(value) & 0x7f800000u) != 0x7f800000u;
 }
 
+// Exports take the same steps, in depth/false-colour.c.
 vec3 colour_of(float value)
 {
     float share = clamp((value - scale_low) / (scale_high - scale_low), 0.0, 1.0);

@@ -1,6 +1,7 @@
 #include <math.h>
 
 #include "auto-range.h"
+#include "cloud-bounds.h"
 #include "colour-scale.h"
 #include "frames.h"
 #include "orbit-camera.h"
@@ -25,7 +26,7 @@ static gboolean follow_slope(TofAutoRange *range, float near, float far)
 {
     g_autoptr(TofDepthFrame) frame = make_slope(near, far);
 
-    return tof_auto_range_follow(range, frame);
+    return tof_auto_range_follow(range, frame, frame->depth);
 }
 
 static void test_range_follows_but_holds_still(void)
@@ -39,7 +40,7 @@ static void test_range_follows_but_holds_still(void)
 
     g_assert_false(follow_slope(&range, 6.4f, 9.0f));
     g_assert_false(follow_slope(&range, 6.7f, 8.6f));
-    g_assert_false(tof_auto_range_follow(&range, empty));
+    g_assert_false(tof_auto_range_follow(&range, empty, empty->depth));
     g_assert_cmpfloat(range.low, ==, 6500);
 
     g_assert_true(follow_slope(&range, 1, 2));
@@ -71,6 +72,20 @@ static void test_palette_darkens_steadily(void)
     }
     g_assert_cmpfloat(
         tof_colour_scale_value_at(&(TofColourScale){TOF_PALETTE_GREY, 0, 2048, 2}, 0.5f), ==, 512);
+}
+
+static void test_palette_has_no_step_of_a_level(void)
+{
+    for (TofPalette palette = 0; palette < TOF_N_PALETTES; palette++) {
+        TofColour colours[TOF_PALETTE_SIZE];
+
+        tof_palette_fill(palette, colours);
+        for (int i = 1; i < TOF_PALETTE_SIZE; i++) {
+            g_assert_cmpfloat_with_epsilon(colours[i].red, colours[i - 1].red, 1 / 255.0);
+            g_assert_cmpfloat_with_epsilon(colours[i].green, colours[i - 1].green, 1 / 255.0);
+            g_assert_cmpfloat_with_epsilon(colours[i].blue, colours[i - 1].blue, 1 / 255.0);
+        }
+    }
 }
 
 static TofOrbitCamera fit_to_slope(float near, float far)
@@ -145,6 +160,7 @@ int main(int argc, char **argv)
     g_test_add_func("/framing/range-follows-but-holds-still", test_range_follows_but_holds_still);
     g_test_add_func("/framing/range-of-a-wall", test_range_of_a_wall);
     g_test_add_func("/framing/palette-darkens-steadily", test_palette_darkens_steadily);
+    g_test_add_func("/framing/palette-has-no-step-of-a-level", test_palette_has_no_step_of_a_level);
     g_test_add_func("/framing/fit", test_fit);
     g_test_add_func("/framing/cloud-follows-the-pointer", test_cloud_follows_the_pointer);
     return g_test_run();

@@ -2,6 +2,9 @@
 
 #include <math.h>
 
+/* Amplitude falls with the square of distance, so a linear scale would leave most of it black. */
+#define AMPLITUDE_GAMMA 2
+
 static float encode_srgb(double linear)
 {
     linear = CLAMP(linear, 0, 1);
@@ -34,6 +37,22 @@ TofColour tof_palette_sample(TofPalette palette, float position)
 
     return from_oklch(0.93 - 0.52 * position, 0.11 + 0.22 * from_cyan * from_cyan,
                       100 + 190 * position);
+}
+
+void tof_palette_fill(TofPalette palette, TofColour colours[TOF_PALETTE_SIZE])
+{
+    for (int i = 0; i < TOF_PALETTE_SIZE; i++)
+        colours[i] = tof_palette_sample(palette, i / (TOF_PALETTE_SIZE - 1.0f));
+}
+
+TofColourScale tof_colour_scale_for_depth(float low, float high)
+{
+    return (TofColourScale){TOF_PALETTE_DEPTH, low, high, 1};
+}
+
+TofColourScale tof_colour_scale_for_amplitude(float low, float high)
+{
+    return (TofColourScale){TOF_PALETTE_GREY, low, high, AMPLITUDE_GAMMA};
 }
 
 float tof_colour_scale_value_at(const TofColourScale *scale, float position)

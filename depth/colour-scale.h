@@ -1,7 +1,7 @@
-/* How values become colours, for the shaders and for the legends beside them. Plain values. */
+/* How values become colours, for the shaders, the legends beside them and exports. Plain values. */
 #pragma once
 
-#include <glib.h>
+#include "depth-frame.h"
 
 typedef struct {
     float red, green, blue; /* sRGB, 0 to 1 */
@@ -10,6 +10,13 @@ typedef struct {
 /* No palette comes near this colour, which marks saturated and overflowed pixels. */
 #define TOF_COLOUR_CLIPPED ((TofColour){1.0f, 0.2f, 0.4f})
 #define TOF_COLOUR_INVALID ((TofColour){0.0f, 0.0f, 0.0f})
+
+/* One bit for each TofPixelStatus that is shown as clipped. */
+#define TOF_CLIPPED_STATUSES (1u << TOF_PIXEL_SATURATED | 1u << TOF_PIXEL_OVERFLOW)
+
+/* So many that neighbours differ by less than one level in 255. It then hardly matters which way a
+ * graphics driver rounds. */
+#define TOF_PALETTE_SIZE 1024
 
 typedef enum {
     TOF_PALETTE_GREY,  /* black to white */
@@ -25,6 +32,12 @@ typedef struct {
     /* Shows the frame's colour image in place of the palette, if the frame has one. */
     gboolean true_colour;
 } TofColourScale;
+
+/* How every picture of these is coloured, in the window and in exports. */
+TofColourScale tof_colour_scale_for_depth(float low, float high);
+TofColourScale tof_colour_scale_for_amplitude(float low, float high);
+
+void tof_palette_fill(TofPalette palette, TofColour colours[TOF_PALETTE_SIZE]);
 
 /* A position runs from 0 to 1 along the palette. */
 TofColour tof_palette_sample(TofPalette palette, float position);

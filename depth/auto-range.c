@@ -20,9 +20,8 @@ static int compare_floats(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Looks at `n` values that lie `stride` apart, and sorts an even sample of the finite ones. */
-static gboolean find_percentiles(const float *values, gsize n, gsize stride, float *low,
-                                 float *high)
+/* Sorts an even sample of the values. */
+gboolean tof_find_percentiles(const float *values, gsize n, gsize stride, float *low, float *high)
 {
     float samples[MAX_SAMPLES];
     gsize n_finite = 0, n_samples = 0;
@@ -58,11 +57,11 @@ static gboolean still_fits(const TofAutoRange *range, float low, float high)
            high < range->high + OVERSHOOT * span && high > range->high - SLACK * span;
 }
 
-gboolean tof_auto_range_follow(TofAutoRange *range, const TofDepthFrame *frame)
+gboolean tof_auto_range_follow(TofAutoRange *range, const TofDepthFrame *frame, const float *plane)
 {
     float low, high;
 
-    if (!find_percentiles(frame->depth, tof_depth_frame_count_pixels(frame), 1, &low, &high))
+    if (!tof_find_percentiles(plane, tof_depth_frame_count_pixels(frame), 1, &low, &high))
         return FALSE;
 
     float padding = fmaxf(MIN_SPAN_MM - (high - low), 0) / 2;
@@ -75,19 +74,6 @@ gboolean tof_auto_range_follow(TofAutoRange *range, const TofDepthFrame *frame)
     float step = tof_round_step((high - low) / 25);
 
     *range = (TofAutoRange){floorf(low / step) * step, ceilf(high / step) * step};
-    return TRUE;
-}
-
-gboolean tof_find_cloud_bounds(const TofDepthFrame *frame, graphene_box_t *bounds)
-{
-    gsize n = tof_depth_frame_count_pixels(frame);
-    graphene_point3d_t min, max;
-
-    if (!find_percentiles(frame->cloud, n, 3, &min.x, &max.x) ||
-        !find_percentiles(frame->cloud + 1, n, 3, &min.y, &max.y) ||
-        !find_percentiles(frame->cloud + 2, n, 3, &min.z, &max.z))
-        return FALSE;
-    graphene_box_init(bounds, &min, &max);
     return TRUE;
 }
 
