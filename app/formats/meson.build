@@ -2,10 +2,13 @@ libpng = dependency('libpng', include_type: 'system')
 
 formats_lib = static_library(
   'formats',
+  'csv-file.c',
   'npy-file.c',
   'output-file.c',
+  'pcd-file.c',
   'ply-file.c',
   'png-file.c',
+  'point-records.c',
   dependencies: [depth_dep, gio, libpng],
 )
 

@@ -12,6 +12,7 @@ mcap_lib = static_library(
   'mcap-summary.c',
   'mcap-writer.c',
   'ros-messages.c',
+  'ros-point-cloud.c',
   'ros-writer.c',
   dependencies: [
     formats_dep,

@@ -1,25 +1,12 @@
 #include "ros-messages.h"
 
 #include "cdr.h"
+#include "ros-header.h"
 
 #define NS_PER_SECOND G_GINT64_CONSTANT(1000000000)
 
-#define USED_TYPE(name)                                                                            \
-    "================================================================================\n"           \
-    "MSG: " name "\n"
-
-#define TIME_DEFINITION                                                                            \
-    USED_TYPE("builtin_interfaces/Time")                                                           \
-    "int32 sec\n"                                                                                  \
-    "uint32 nanosec\n"
-
-#define HEADER_DEFINITION                                                                          \
-    USED_TYPE("std_msgs/Header")                                                                   \
-    "builtin_interfaces/Time stamp\n"                                                              \
-    "string frame_id\n" TIME_DEFINITION
-
 #define REGION_DEFINITION                                                                          \
-    USED_TYPE("sensor_msgs/RegionOfInterest")                                                      \
+    TOF_ROS_USED_TYPE("sensor_msgs/RegionOfInterest")                                              \
     "uint32 x_offset\n"                                                                            \
     "uint32 y_offset\n"                                                                            \
     "uint32 height\n"                                                                              \
@@ -36,7 +23,7 @@ const TofRosType tof_ros_image_type = {
     "string encoding\n"
     "uint8 is_bigendian\n"
     "uint32 step\n"
-    "uint8[] data\n" HEADER_DEFINITION,
+    "uint8[] data\n" TOF_ROS_HEADER_DEFINITION,
 };
 
 const TofRosType tof_ros_camera_info_type = {
@@ -51,10 +38,10 @@ const TofRosType tof_ros_camera_info_type = {
     "float64[12] p\n"
     "uint32 binning_x\n"
     "uint32 binning_y\n"
-    "sensor_msgs/RegionOfInterest roi\n" HEADER_DEFINITION REGION_DEFINITION,
+    "sensor_msgs/RegionOfInterest roi\n" TOF_ROS_HEADER_DEFINITION REGION_DEFINITION,
 };
 
-static void put_header(GByteArray *payload, const TofRosHeader *header)
+void tof_ros_put_header(GByteArray *payload, const TofRosHeader *header)
 {
     /* The nanoseconds count forwards even before 1970. */
     gint64 nanoseconds = (header->stamp_ns % NS_PER_SECOND + NS_PER_SECOND) % NS_PER_SECOND;
@@ -98,7 +85,7 @@ const char *tof_ros_string_decode(const guint8 *payload, gsize size, GError **er
 void tof_ros_image_encode_head(GByteArray *payload, const TofRosImage *image)
 {
     tof_cdr_begin(payload);
-    put_header(payload, &image->header);
+    tof_ros_put_header(payload, &image->header);
     tof_cdr_put_u32(payload, image->height);
     tof_cdr_put_u32(payload, image->width);
     tof_cdr_put_string(payload, image->encoding);
@@ -145,7 +132,7 @@ void tof_ros_camera_info_encode(GByteArray *payload, const TofRosHeader *header,
     guint n_coefficients = lens->model == TOF_LENS_EQUIDISTANT ? 4 : 5;
 
     tof_cdr_begin(payload);
-    put_header(payload, header);
+    tof_ros_put_header(payload, header);
     tof_cdr_put_u32(payload, lens->height);
     tof_cdr_put_u32(payload, lens->width);
     tof_cdr_put_string(payload, tof_lens_model_name(lens->model));

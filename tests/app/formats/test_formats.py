@@ -48,3 +48,22 @@ def test_ply_holds_only_valid_points(folder):
     ]
     assert b"metres" in header and b"x right, y down, z forward" in header
     assert np.frombuffer(body, "<f4").tolist() == [0.5, -1, 2, 100, 0.25, 0, 1.5, 300.5]
+
+
+def test_pcd_is_organised(folder):
+    header, body = (folder / "cloud.pcd").read_bytes().split(b"DATA binary\n")
+    assert [line for line in header.decode().splitlines() if not line.startswith("#")] == [
+        "VERSION 0.7", "FIELDS x y z intensity", "SIZE 4 4 4 4", "TYPE F F F F", "COUNT 1 1 1 1",
+        "WIDTH 3", "HEIGHT 1", "VIEWPOINT 0 0 0 1 0 0 0", "POINTS 3",
+    ]
+    assert b"metres" in header and b"x right, y down, z forward" in header
+    np.testing.assert_array_equal(np.frombuffer(body, "<f4"),
+                                  [0.5, -1, 2, 100, *[np.nan] * 3, 2047, 0.25, 0, 1.5, 300.5])
+
+
+def test_csv(folder):
+    assert (folder / "float32.csv").read_text() == (
+        "0.100000001,nan,1500\n3.40282347e+38,-1.40129846e-45,1000.00006\n")
+    text = (folder / "cloud.csv").read_text()
+    assert text.endswith("\n# x,y,z,intensity\n0.5,-1,2,100\n0.25,0,1.5,300.5\n")
+    assert "metres" in text and "x right, y down, z forward" in text

@@ -1,7 +1,10 @@
 /* Writes a small file of each format into the current folder, for test_formats.py to read. */
+#include <float.h>
 #include <math.h>
 
+#include "csv-file.h"
 #include "npy-file.h"
+#include "pcd-file.h"
 #include "ply-file.h"
 #include "png-file.h"
 
@@ -35,7 +38,17 @@ static void write_png(const char *name, TofPngFormat format, guint width, gconst
     g_assert_true(tof_output_commit(output, NULL));
 }
 
-static void write_ply(const char *name)
+static void write_csv(const char *name)
+{
+    g_autoptr(TofOutput) output = create(name);
+    const float values[] = {0.1F, -NAN, 1500, FLT_MAX, -FLT_TRUE_MIN, 1000.00006F};
+
+    g_assert_true(tof_csv_write_rows(output, TOF_NPY_FLOAT32, 3, 2, values, NULL));
+    g_assert_true(tof_output_commit(output, NULL));
+}
+
+static void write_cloud(const char *name,
+                        gboolean (*write)(TofOutput *, const TofDepthFrame *, GError **))
 {
     g_autoptr(TofOutput) output = create(name);
     const TofDepthFrame frame = {
@@ -46,7 +59,7 @@ static void write_ply(const char *name)
         .cloud = floats,
     };
 
-    g_assert_true(tof_ply_write(output, &frame, NULL));
+    g_assert_true(write(output, &frame, NULL));
     g_assert_true(tof_output_commit(output, NULL));
 }
 
@@ -58,6 +71,9 @@ int main(void)
     write_png("gray8.png", TOF_PNG_GRAY8, 3, bytes);
     write_png("gray16.png", TOF_PNG_GRAY16, 3, words);
     write_png("rgb8.png", TOF_PNG_RGB8, 1, bytes);
-    write_ply("cloud.ply");
+    write_csv("float32.csv");
+    write_cloud("cloud.csv", tof_csv_write_cloud);
+    write_cloud("cloud.pcd", tof_pcd_write);
+    write_cloud("cloud.ply", tof_ply_write);
     return 0;
 }

@@ -1,5 +1,6 @@
 #include "mcap-records.h"
 #include "ros-messages.h"
+#include "ros-point-cloud.h"
 #include "support.h"
 
 /* Stamp 1 s + 2 ns, frame "cam", 1 row of 2 pixels, "16UC1", samples 1000 and 0. Foxglove's encoder
@@ -29,6 +30,27 @@ static void test_image_vector(void)
     g_assert_cmpstr(image.encoding, ==, "16UC1");
     g_assert_true(image.height == 1 && image.width == 2 && image.step == 4 && !image.big_endian);
     g_assert_true(image.data == payload->data + 48);
+}
+
+/* One point at (0, 0, 1). Foxglove's encoder gives these bytes. */
+static void test_point_cloud_vector(void)
+{
+    static const char vector[] = "\0\1\0\0"
+                                 "\1\0\0\0\2\0\0\0\4\0\0\0cam\0"
+                                 "\1\0\0\0\1\0\0\0\3\0\0\0"
+                                 "\2\0\0\0x\0\0\0\0\0\0\0\7\0\0\0\1\0\0\0"
+                                 "\2\0\0\0y\0\0\0\4\0\0\0\7\0\0\0\1\0\0\0"
+                                 "\2\0\0\0z\0\0\0\x08\0\0\0\7\0\0\0\1\0\0\0"
+                                 "\0\0\0\0\x0c\0\0\0\x0c\0\0\0\x0c\0\0\0"
+                                 "\0\0\0\0\0\0\0\0\0\0\x80\x3f\1";
+    const char *const fields[] = {"x", "y", "z"};
+    float point[] = {0, 0, 1};
+    g_autoptr(GByteArray) payload = g_byte_array_new();
+
+    tof_ros_point_cloud_encode(payload, &(TofRosHeader){1000000002, "cam"},
+                               &(TofPointRecords){1, 1, fields, 3, TRUE, (guint8 *)point});
+    g_assert_cmpmem(payload->data, payload->len, vector, 121);
+    g_assert_cmphex(tof_mcap_crc(0, payload->data, payload->len), ==, 0x0c389df5);
 }
 
 static void test_stamp_before_1970(void)
@@ -90,6 +112,7 @@ int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/ros/image-vector", test_image_vector);
+    g_test_add_func("/ros/point-cloud-vector", test_point_cloud_vector);
     g_test_add_func("/ros/stamp-before-1970", test_stamp_before_1970);
     g_test_add_func("/ros/cut-images", test_cut_images);
     g_test_add_func("/ros/strings", test_strings);
