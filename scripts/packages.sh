@@ -12,7 +12,7 @@ packages_for() {
             adwaita-icon-theme librsvg2-common fonts-cantarell
         ;;
     test)
-        echo python3-pytest python3-numpy python3-pil python3-pyatspi \
+        echo python3-pytest python3-numpy python3-pil python3-open3d python3-pyatspi \
             python3-gi xvfb xdotool imagemagick dbus at-spi2-core
         command -v npm >/dev/null || echo nodejs npm
         ;;

@@ -8,6 +8,7 @@ cli_lib = static_library(
   'info-command.c',
   'list-command.c',
   'marker-input.c',
+  'progress.c',
   'record-command.c',
   'register-reference.c',
   'registers-command.c',

@@ -2,31 +2,29 @@
 
 #include <string.h>
 
-#include "export-plane.h"
+#include "csv-file.h"
+#include "export-stack.h"
+#include "pcd-file.h"
 #include "ply-file.h"
-#include "suggest.h"
+#include "ros-point-cloud.h"
+#include "ros-writer.h"
 
-typedef enum {
-    NPY,
-    PNG,
-    PLY
-} Format;
-
-static const char *const extensions[] = {".npy", ".png", ".ply", NULL};
+#define CLOUD_TOPIC "/tofscope/depth/points"
+#define CHUNK_SIZE ((gsize)1 << 20)
 
 struct TofExportFile {
     TofExportRequest request;
-    char *path, *plane; /* what the request points to */
-    Format format;
+    char *path; /* what the request points to */
     TofOutput *output;
-    guint64 n_added;
-    TofExportArray first_array;
+    TofExportStack stack; /* for .npy */
+    TofRosWriter *ros;    /* for .mcap, from its first frame */
     TofExportReport report;
 };
 
 static gboolean has_file_per_frame(const TofExportFile *file)
 {
-    return file->request.is_range && file->format != NPY;
+    return file->request.is_range && file->report.format != TOF_EXPORT_NPY &&
+           file->report.format != TOF_EXPORT_MCAP;
 }
 
 static char *path_of_frame(const TofExportFile *file, guint64 index)
@@ -39,12 +37,21 @@ static char *path_of_frame(const TofExportFile *file, guint64 index)
                            file->path, file->request.first + index, extension);
 }
 
-static gboolean open_output(TofExportFile *file, GError **error)
+static gboolean open_output(TofExportFile *file, guint64 index, GError **error)
 {
-    g_autofree char *path = path_of_frame(file, file->n_added);
+    g_autofree char *path = path_of_frame(file, index);
 
+    g_clear_pointer(&file->output, tof_output_free);
     file->output = tof_output_new(path, TOF_OUTPUT_WHOLE, file->request.overwrite, error);
     return file->output != NULL;
+}
+
+static gboolean commit_output(TofExportFile *file, GError **error)
+{
+    if (!tof_output_commit(file->output, error))
+        return FALSE;
+    g_ptr_array_add(file->report.paths, g_filename_display_name(tof_output_get_path(file->output)));
+    return TRUE;
 }
 
 static gboolean check_way_is_clear(const TofExportFile *file, GError **error)
@@ -61,111 +68,117 @@ static gboolean check_way_is_clear(const TofExportFile *file, GError **error)
 
 TofExportFile *tof_export_file_new(const TofExportRequest *request, GError **error)
 {
-    const char *extension = strrchr(request->path, '.');
-    int format = tof_choose("extension", extension ? extension : "", extensions, NULL);
-
-    if (format < 0) {
-        g_set_error(error, TOF_ERROR, TOF_ERROR_USAGE,
-                    "cannot tell the format from the name %s; end it in .npy, .png or .ply",
-                    request->path);
-        return NULL;
-    }
-
     g_autoptr(TofExportFile) file = g_new0(TofExportFile, 1);
+    TofExportReport *report = &file->report;
 
     file->request = *request;
-    file->format = format;
     file->path = g_strdup(request->path);
-    file->plane = g_ascii_strdown(request->plane  ? request->plane
-                                  : format == PLY ? "cloud"
-                                                  : "depth",
-                                  -1);
-    file->report = (TofExportReport){file->plane, g_ptr_array_new_with_free_func(g_free)};
-    return check_way_is_clear(file, error) && open_output(file, error) ? g_steal_pointer(&file)
-                                                                       : NULL;
+    report->paths = g_ptr_array_new_with_free_func(g_free);
+    report->absent = g_array_new(FALSE, FALSE, sizeof(guint64));
+
+    if (!tof_export_request_resolve(request, &report->format, &report->plane, error))
+        return NULL;
+    if (request->colour_map &&
+        !tof_export_colours_init(&report->colours, report->plane, request->colour_range, error))
+        return NULL;
+    if (!check_way_is_clear(file, error) || !open_output(file, 0, error))
+        return NULL;
+    file->stack = (TofExportStack){file->output, &file->request, report->plane};
+    return g_steal_pointer(&file);
 }
 
 void tof_export_file_free(TofExportFile *file)
 {
+    g_clear_pointer(&file->ros, tof_ros_writer_free);
     g_clear_pointer(&file->output, tof_output_free);
     g_ptr_array_unref(file->report.paths);
+    g_array_unref(file->report.absent);
     g_free(file->path);
-    g_free(file->plane);
     g_free(file);
 }
 
-static gboolean check_plane(const TofExportFile *file, const TofDepthFrame *frame, GError **error)
+static gboolean send_cloud(TofExportFile *file, const TofDepthFrame *frame, GError **error)
 {
-    g_auto(GStrv) planes = tof_export_plane_list(frame);
-    gboolean is_cloud = g_str_equal(file->plane, "cloud");
+    const TofRosMoment moment = {frame->raw->wall_ns, frame->raw->sequence};
+    g_auto(TofPointRecords) records = tof_point_records_pack(frame);
 
-    if (!tof_export_plane_check_measured(frame, file->plane, error) ||
-        tof_choose("plane", file->plane, (const char *const *)planes, error) < 0)
+    if (!file->ros)
+        file->ros = tof_ros_writer_new(file->output, error);
+    if (!file->ros)
         return FALSE;
-    if (file->format == PLY && !is_cloud)
-        return tof_fail(error, TOF_ERROR_USAGE,
-                        "a .ply file holds the plane cloud; for %s use .npy or .png", file->plane);
-    if (file->format == PNG && is_cloud)
-        return tof_fail(error, TOF_ERROR_USAGE,
-                        "a .png file cannot hold the cloud; use .ply or .npy");
-    return TRUE;
+    tof_ros_point_cloud_encode(file->ros->payload,
+                               &(TofRosHeader){moment.stamp_ns, TOF_ROS_OPTICAL_FRAME}, &records);
+    if (!tof_ros_writer_send(file->ros, CLOUD_TOPIC, &tof_ros_point_cloud_type, moment, NULL, 0,
+                             error))
+        return FALSE;
+    return tof_mcap_writer_get_chunk_size(file->ros->mcap) < CHUNK_SIZE ||
+           tof_mcap_writer_close_chunk(file->ros->mcap, error);
 }
 
-static gboolean append_npy(TofExportFile *file, const TofExportArray *array, GError **error)
+static gboolean write_frame(TofExportFile *file, guint64 index, const TofDepthFrame *frame,
+                            GError **error)
 {
-    if (file->n_added == 0) {
-        const gsize shape[] = {file->request.n_frames, array->shape[0], array->shape[1],
-                               array->shape[2]};
-        guint stacked = file->request.is_range ? 1 : 0;
+    TofExportReport *report = &file->report;
+    TofExportArray array = tof_export_plane_view(frame, report->plane);
 
-        file->first_array = *array;
-        if (!tof_npy_write_header(file->output, array->type, shape + 1 - stacked,
-                                  array->n_dimensions + stacked, error))
-            return FALSE;
+    switch (report->format) {
+    case TOF_EXPORT_NPY:
+        return tof_export_stack_add(&file->stack, index, &array, error);
+    case TOF_EXPORT_PNG:
+        if (file->request.colour_map)
+            return tof_export_colours_write_png(&report->colours, file->output, frame, error);
+        return tof_export_array_write_png(file->output, &array, &report->n_too_large, error);
+    case TOF_EXPORT_CSV:
+        if (g_str_equal(report->plane, "cloud"))
+            return tof_csv_write_cloud(file->output, frame, error);
+        return tof_export_plane_write_csv(file->output, frame, report->plane, error);
+    case TOF_EXPORT_PLY:
+        return tof_ply_write(file->output, frame, error);
+    case TOF_EXPORT_PCD:
+        return tof_pcd_write(file->output, frame, error);
+    case TOF_EXPORT_MCAP:
+        return send_cloud(file, frame, error);
     }
-    if (memcmp(array->shape, file->first_array.shape, sizeof array->shape) != 0) {
-        return tof_fail(error, TOF_ERROR_USAGE,
-                        "frame %" G_GUINT64_FORMAT
-                        " has another size than those before it, and one array cannot hold both; "
-                        "end the range there",
-                        file->request.first + file->n_added);
-    }
-    for (guint i = 0; i < array->n_pieces; i++) {
-        if (!tof_output_write(file->output, array->pieces[i], array->piece_bytes, error))
-            return FALSE;
-    }
-    return TRUE;
+    g_return_val_if_reached(FALSE);
 }
 
-static gboolean write_frame(TofExportFile *file, const TofDepthFrame *frame, GError **error)
+static void pass_over_frames_before(TofExportFile *file, guint64 index)
 {
-    TofExportArray array = tof_export_plane_view(frame, file->plane);
+    for (guint64 i = file->report.n_frames + file->report.absent->len; i < index; i++) {
+        guint64 number = file->request.first + i;
 
-    if (file->format == NPY)
-        return append_npy(file, &array, error);
-    if (file->format == PNG)
-        return tof_export_array_write_png(file->output, &array, &file->report.n_too_large, error);
-    return tof_ply_write(file->output, frame, error);
+        g_array_append_val(file->report.absent, number);
+    }
 }
 
-gboolean tof_export_file_add(TofExportFile *file, const TofDepthFrame *frame, GError **error)
+gboolean tof_export_file_add(TofExportFile *file, guint64 index, const TofDepthFrame *frame,
+                             GError **error)
 {
-    if (!check_plane(file, frame, error) || (!file->output && !open_output(file, error)) ||
-        !write_frame(file, frame, error))
+    if (!tof_export_plane_check_measured(frame, file->report.plane, error))
+        return FALSE;
+    if (has_file_per_frame(file) && index > 0 && !open_output(file, index, error))
+        return FALSE;
+    if (!write_frame(file, index, frame, error))
         return FALSE;
 
+    pass_over_frames_before(file, index);
     tof_depth_frame_count_statuses(frame, file->report.pixels);
+    file->report.n_frames++;
     file->report.width = frame->width;
     file->report.height = frame->height;
+    return !has_file_per_frame(file) || commit_output(file, error);
+}
 
-    if (++file->n_added == file->request.n_frames || has_file_per_frame(file)) {
-        g_autoptr(TofOutput) output = g_steal_pointer(&file->output);
+gboolean tof_export_file_finish(TofExportFile *file, GError **error)
+{
+    g_return_val_if_fail(file->report.n_frames > 0, FALSE);
 
-        if (!tof_output_commit(output, error))
-            return FALSE;
-        g_ptr_array_add(file->report.paths, g_filename_display_name(tof_output_get_path(output)));
-    }
-    return TRUE;
+    pass_over_frames_before(file, file->request.n_frames);
+    if (file->report.format == TOF_EXPORT_NPY && !tof_export_stack_finish(&file->stack, error))
+        return FALSE;
+    if (file->ros && !tof_mcap_writer_finish(file->ros->mcap, error))
+        return FALSE;
+    return has_file_per_frame(file) || commit_output(file, error);
 }
 
 guint64 tof_export_file_count_frames(const TofExportFile *file)

@@ -2,19 +2,19 @@
 
 #include <string.h>
 
+#include "csv-file.h"
 #include "errors.h"
 #include "png-file.h"
+#include "suggest.h"
 #include "words.h"
 
-GStrv tof_export_plane_list(const TofDepthFrame *frame)
+const char *tof_export_plane_find(const char *name, GError **error)
 {
-    g_autoptr(GStrvBuilder) names = g_strv_builder_new();
+    static const char *const names[] = {"distance", "depth", "amplitude",     "status", "cloud",
+                                        "raw",      "color", TOF_PLANE_BAYER, NULL};
+    int index = tof_choose("plane", name, names, error);
 
-    g_strv_builder_add_many(names, "distance", "depth", "amplitude", "status", "cloud", "raw",
-                            NULL);
-    if (frame->color)
-        g_strv_builder_add_many(names, "color", TOF_PLANE_BAYER, NULL);
-    return g_strv_builder_end(names);
+    return index < 0 ? NULL : names[index];
 }
 
 gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char *name,
@@ -121,4 +121,41 @@ gboolean tof_export_array_write_png(TofOutput *output, const TofExportArray *arr
     if (!stacked)
         *n_too_large += tof_round_to_words(array->pieces[0], width * height, pixels);
     return tof_png_write(output, TOF_PNG_GRAY16, width, height, pixels, error);
+}
+
+static char *describe_statuses(void)
+{
+    GString *text = g_string_new("status:");
+
+    for (TofPixelStatus status = 0; status < TOF_N_PIXEL_STATUSES; status++)
+        g_string_append_printf(text, " %u=%s", status, tof_pixel_status_name(status));
+    return g_string_free(text, FALSE);
+}
+
+static char *describe(const char *name, const TofExportArray *array)
+{
+    if (g_str_equal(name, "distance"))
+        return g_strdup("distance along the ray in millimetres; nan where invalid");
+    if (g_str_equal(name, "depth"))
+        return g_strdup("depth along the optical axis (z) in millimetres; nan where invalid");
+    if (g_str_equal(name, "status"))
+        return describe_statuses();
+    if (g_str_equal(name, "raw"))
+        return g_strdup_printf("raw 16-bit words; the camera's planes lie one below another and "
+                               "have %" G_GSIZE_FORMAT " rows each",
+                               array->shape[1]);
+    return g_strdup_printf("%s in the camera's counts", name);
+}
+
+gboolean tof_export_plane_write_csv(TofOutput *output, const TofDepthFrame *frame, const char *name,
+                                    GError **error)
+{
+    TofExportArray array = tof_export_plane_view(frame, name);
+    const gsize *size = &array.shape[array.n_dimensions - 2];
+    g_autofree char *meaning = describe(name, &array);
+    gboolean written = tof_csv_write_image_header(output, meaning, error);
+
+    for (guint i = 0; written && i < array.n_pieces; i++)
+        written = tof_csv_write_rows(output, array.type, size[1], size[0], array.pieces[i], error);
+    return written;
 }

@@ -14,17 +14,21 @@ typedef struct {
     gsize piece_bytes;
 } TofExportArray;
 
-/* The names that tof_export_plane_view() takes for this frame. */
-GStrv tof_export_plane_list(const TofDepthFrame *frame);
+/* The plane's name as the other functions take it, which is static. Ignores case. */
+const char *tof_export_plane_find(const char *name, GError **error);
 
 /* Refuses a plane that other frames have, but that the camera did not send with this one. */
 gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char *name,
                                          GError **error);
 
-/* `name` is one of the list's. */
+/* The frame has passed that check. */
 TofExportArray tof_export_plane_view(const TofDepthFrame *frame, const char *name);
 
 /* Pieces go one below another. Numbers are rounded to 16 bits, with 0 for NaN and for whatever does
  * not fit, which `n_too_large` counts. */
 gboolean tof_export_array_write_png(TofOutput *output, const TofExportArray *array,
                                     guint64 *n_too_large, GError **error);
+
+/* For any plane but color and cloud. Pieces go one below another. */
+gboolean tof_export_plane_write_csv(TofOutput *output, const TofDepthFrame *frame, const char *name,
+                                    GError **error);

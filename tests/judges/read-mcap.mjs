@@ -3,8 +3,8 @@
 // Reads a finished ROS 2 MCAP file with Foxglove's libraries, once by its indexes and once as a
 // stream. Fails unless the two agree and every checksum that is present is right. Prints one JSON
 // object. Messages are in file order, decoded from the schema text in the file; times are strings
-// of nanoseconds. An Image's `data` is replaced by the path of a file in OUTDIR that holds it.
-// The decoder spells the two fields of a stamp `sec` and `nsec`.
+// of nanoseconds. The `data` of an Image or a PointCloud2 is replaced by the path of a file in
+// OUTDIR that holds it. The decoder spells the two fields of a stamp `sec` and `nsec`.
 
 import assert from "node:assert/strict";
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
@@ -88,7 +88,7 @@ function openChannels(indexed) {
 
 function decode(message, channel, dataPath) {
   const fields = channel.decoder.readMessage(message.data);
-  if (channel.schema === "sensor_msgs/msg/Image") {
+  if (["sensor_msgs/msg/Image", "sensor_msgs/msg/PointCloud2"].includes(channel.schema)) {
     writeFileSync(dataPath, fields.data);
     fields.data = dataPath;
   }

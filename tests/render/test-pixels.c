@@ -1,7 +1,12 @@
+#include <png.h>
+
+#include "auto-range.h"
 #include "canvas.h"
 #include "cloud-renderer.h"
+#include "export-file.h"
 #include "frames.h"
 #include "image-renderer.h"
+#include "support.h"
 
 #define TRANSPARENT 0x00000000
 #define BLACK 0x000000ff
@@ -57,6 +62,64 @@ static void test_amplitude(Canvas *canvas, gconstpointer api)
 
     draw_image(frame, frame->amplitude, &(TofColourScale){TOF_PALETTE_GREY, 0, 1000, 2});
     assert_cells((guint32[]){BLACK, 0x333333ff, 0x999999ff, WHITE, WHITE, CLIPPED});
+}
+
+/* One pixel for each of the canvas's, with every status and with values beyond both ends. */
+static TofDepthFrame *make_speckles(void)
+{
+    TofDepthFrame *frame = tof_test_frame_new(CANVAS_WIDTH, CANVAS_HEIGHT);
+    g_autoptr(GRand) random = g_rand_new_with_seed(1);
+
+    frame->amplitude_full_scale = 2048;
+    for (gsize i = 0; i < tof_depth_frame_count_pixels(frame); i++) {
+        frame->amplitude[i] = (float)g_rand_double_range(random, 0, 2200);
+        if (i % 11 == 0)
+            frame->status[i] = g_rand_int_range(random, 1, TOF_N_PIXEL_STATUSES);
+        else
+            tof_test_frame_put(frame, i, 0, 0, (float)g_rand_double_range(random, 0.8, 6));
+    }
+    return frame;
+}
+
+static void assert_export_matches_canvas(const TofDepthFrame *frame, const char *plane,
+                                         const char *range)
+{
+    g_autofree char *path = tof_test_scratch("export.png");
+    const TofExportRequest request = {
+        path, plane, TRUE, .n_frames = 1, .colour_map = TRUE, .colour_range = range};
+    g_autoptr(TofExportFile) file = tof_export_file_new(&request, NULL);
+    png_image image = {.version = PNG_IMAGE_VERSION};
+    guint8 exported[CANVAS_HEIGHT][CANVAS_WIDTH][3];
+
+    g_assert_true(tof_export_file_add(file, 0, frame, NULL) && tof_export_file_finish(file, NULL));
+    g_assert_true(png_image_begin_read_from_file(&image, path));
+    g_assert_cmpuint(PNG_IMAGE_SIZE(image), ==, sizeof exported);
+    g_assert_true(png_image_finish_read(&image, NULL, exported, 0, NULL));
+
+    for (int y = 0; y < CANVAS_HEIGHT; y++) {
+        for (int x = 0; x < CANVAS_WIDTH; x++) {
+            guint32 drawn = canvas_read(x, y);
+
+            for (int c = 0; c < 3; c++)
+                g_assert_cmpint(ABS(exported[y][x][c] - (guint8)(drawn >> (24 - 8 * c))), <=, 1);
+        }
+    }
+}
+
+static void test_export_is_what_is_drawn(Canvas *canvas, gconstpointer api)
+{
+    g_autoptr(TofDepthFrame) frame = make_speckles();
+    TofAutoRange range = {0};
+
+    g_assert_true(tof_auto_range_follow(&range, frame, frame->depth));
+    draw_image(frame, frame->depth, &(TofColourScale){TOF_PALETTE_DEPTH, range.low, range.high, 1});
+    assert_export_matches_canvas(frame, "depth", NULL);
+
+    draw_image(frame, frame->depth, &(TofColourScale){TOF_PALETTE_DEPTH, 1500, 4000, 1});
+    assert_export_matches_canvas(frame, "depth", "1.5m:4m");
+
+    draw_image(frame, frame->amplitude, &(TofColourScale){TOF_PALETTE_GREY, 0, 2048, 2});
+    assert_export_matches_canvas(frame, "amplitude", NULL);
 }
 
 static void test_aspect(Canvas *canvas, gconstpointer api)
@@ -192,6 +255,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     add("depth", test_depth);
     add("amplitude", test_amplitude);
+    add("export-is-what-is-drawn", test_export_is_what_is_drawn);
     add("aspect", test_aspect);
     add("cloud-is-not-mirrored", test_cloud_is_not_mirrored);
     add("nearer-point-hides-farther", test_nearer_point_hides_farther);

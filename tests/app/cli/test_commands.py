@@ -69,7 +69,7 @@ def test_set_reads_back_and_traces(cli):
     (2, "did you mean epc660-dcs?", "import a.bin -o x.mcap --format epc660-dsc"),
     (2, "WIDTHxHEIGHT", "import a.bin -o x.mcap --format epc660-dcs --size 320"),
     (2, "out of range", "import a.bin -o x.mcap --format epc660-dcs --modulation 12Hz"),
-    (2, "end it in .npy, .png or .ply", f"export {CAMERA} --plane depth -o x.jpg"),
+    (2, "end it in .npy, .png, .csv", f"export {CAMERA} --plane depth -o x.jpg"),
     (2, "did you mean amplitude?", f"export {CAMERA} --plane amplitud -o x.npy"),
     (2, "holds the plane cloud", f"export {CAMERA} --plane depth -o x.ply"),
     (2, "holds no frame", f"export {CAMERA} --frames 3:3 -o x.npy"),

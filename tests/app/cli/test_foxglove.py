@@ -92,3 +92,35 @@ def test_raw_only_replays_the_same(cli):
     assert not [topic for topic in topics if topic.endswith(("image_raw", "camera_info"))]
     live = cli.plane("virtual:epc660,pace=off", "cloud")
     assert cli.plane("x.mcap", "cloud").tobytes() == live.tobytes()
+
+
+@pytest.mark.parametrize("model", RAW_PLANES)
+def test_exported_point_clouds(cli, model):
+    def ours(plane):
+        return cli.plane("x.mcap", plane, "--frames", "1:3")
+
+    headers = [image["header"] for image in Judged(cli, model).messages("depth/image_raw")]
+    assert cli.json("export", "x.mcap", "--frames", "1:3", "-o", "y.mcap")["files"] == ["y.mcap"]
+    report = json.loads(subprocess.check_output(["node", JUDGE, "y.mcap", "."], cwd=cli.folder))
+    assert report["profile"] == "ros2" and all(report["checksums"].values())
+    assert [(c["topic"], c["schema"]) for c in report["channels"]] == [
+        ("/tofscope/depth/points", "sensor_msgs/msg/PointCloud2")]
+    assert [message["sequence"] for message in report["messages"]] == [1, 2]
+
+    names = ["x", "y", "z", "intensity", *["rgb"] * (model == "gc1za")]
+    expected = np.concatenate([ours("cloud"), ours("amplitude")[..., None]], axis=-1)
+    _, height, width, _ = expected.shape
+    points = []
+    for message, header in zip(report["messages"], headers[1:], strict=True):
+        points.append(np.fromfile(cli.folder / message["fields"].pop("data"), "<f4"))
+        assert message["fields"] == {
+            "header": header, "height": height, "width": width,
+            "fields": [{"name": name, "offset": 4 * i, "datatype": 7, "count": 1}
+                       for i, name in enumerate(names)],
+            "is_bigendian": False, "is_dense": False,
+            "point_step": 4 * len(names), "row_step": 4 * len(names) * width}
+
+    points = np.reshape(points, (2, height, width, len(names)))
+    np.testing.assert_array_equal(points[..., :4], expected)
+    if model == "gc1za":
+        assert np.array_equal(points.view("u1")[..., 18:15:-1], ours("color")[:, ::2, ::2])
