@@ -62,7 +62,8 @@ static gboolean put_changes(TofConfiguration *target, const TofConfiguration *pr
     for (guint i = 0; i < target->map->fields->len; i++) {
         const TofField *field = tof_register_map_nth(target->map, i);
 
-        if (tof_configurations_differ(target, present, field) &&
+        if (field->access != TOF_ACCESS_DRIVER &&
+            tof_configurations_differ(target, present, field) &&
             !check_writable(field, tof_configuration_get(target, field), error))
             return FALSE;
     }
@@ -143,20 +144,43 @@ static gboolean check_hazards(const TofConfiguration *present, const TofConfigur
     return TRUE;
 }
 
+/* A whole register may change bits that the driver manages, but only as it would itself. */
+static gboolean plan(TofConfiguration *target, const TofDriver *driver,
+                     const TofConfiguration *present, const TofConfiguration *asked,
+                     const TofChanges *changes, GError **error)
+{
+    const TofRegisterMap *map = present->map;
+
+    *target = *asked;
+    for (guint i = 0; i < map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(map, i);
+
+        if (field->access == TOF_ACCESS_DRIVER)
+            tof_configuration_put(target, field, tof_configuration_get(present, field));
+    }
+    if (driver->plan && !driver->plan(target, changes, error))
+        return FALSE;
+    driver->derive(target);
+    for (guint i = 0; i < map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(map, i);
+
+        if (field->access == TOF_ACCESS_DRIVER &&
+            tof_configurations_differ(asked, present, field) &&
+            tof_configurations_differ(asked, target, field))
+            return check_writable(field, tof_configuration_get(asked, field), error);
+    }
+    return TRUE;
+}
+
 gboolean tof_check_changes(TofConfiguration *target, const TofDriver *driver,
                            const TofConfiguration *present, const TofChanges *changes,
                            gboolean unsafe, GError **error)
 {
     TofConfiguration asked = *present;
 
-    if (!put_changes(&asked, present, changes, error))
-        return FALSE;
-
-    *target = asked;
-    if (driver->plan && !driver->plan(target, changes, error))
-        return FALSE;
-    driver->derive(target);
-    return check_conflicts(&asked, target, changes, error) && driver->check(target, error) &&
+    return put_changes(&asked, present, changes, error) &&
+           plan(target, driver, present, &asked, changes, error) &&
+           check_conflicts(&asked, target, changes, error) && driver->check(target, error) &&
            (unsafe || check_hazards(present, target, changes, error));
 }
 

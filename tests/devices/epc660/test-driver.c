@@ -231,6 +231,19 @@ static void test_rules(void)
         assert_refused(rig, cases[i][0], TOF_ERROR_REFUSED, cases[i][1]);
 }
 
+/* Section 11.4.1, there and back. */
+static void test_dual_phase_by_address(void)
+{
+    g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
+
+    assert_refused(rig, "0x22=0x34", TOF_ERROR_REFUSED, "frame1_odd_dcs cannot be set");
+    assert_refused(rig, "0x91=0x00", TOF_ERROR_REFUSED, "sequencer cannot be set");
+    tof_rig_set(rig, "0x94=0x80 0x22=0x34 0x25=0x3E 0x92=0x14");
+    assert_writes(rig, "20 w 22 34\n20 w 25 3e\n20 w 92 14\n20 w 94 80\n");
+    tof_rig_set(rig, "0x94=0x00 0x22=0x30 0x25=0x35");
+    assert_writes(rig, "20 w 22 30\n20 w 25 35\n20 w 94 00\n");
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -245,5 +258,6 @@ int main(int argc, char **argv)
     g_test_add_func("/epc660/driver/delays", test_delays);
     g_test_add_func("/epc660/driver/settings-that-go-together", test_settings_that_go_together);
     g_test_add_func("/epc660/driver/rules", test_rules);
+    g_test_add_func("/epc660/driver/dual-phase-by-address", test_dual_phase_by_address);
     return g_test_run();
 }
