@@ -3,8 +3,10 @@
 #include "epc660-registers.h"
 #include "errors.h"
 
-/* The bits of MODULATION_SELECT that are not reserved. */
+/* The bits that tell modes apart: those of MODULATION_SELECT that are not reserved, and dual_modes
+ * in a spare place. */
 #define SELECT_BITS 0xF8u
+#define DUAL_BIT 0x01u
 
 /* In the map's order. From 10.2, 15.3, 15.5 and tables 25, 26 and 30. */
 static const TofEpc660Mode modes[] = {
@@ -34,27 +36,46 @@ const TofEpc660Mode *tof_epc660_get_mode(const TofConfiguration *configuration)
     return &modes[(guint)GET("mode")];
 }
 
-static gboolean is_dual(const TofEpc660Mode *mode)
+static guint bits_of_mode(const TofEpc660Mode *mode)
 {
-    return mode->dual_phase || mode->dual_time;
+    return (mode->modulation_select & SELECT_BITS) | (mode->dual_phase || mode->dual_time);
 }
 
-static gboolean registers_fit(const TofConfiguration *configuration, const TofEpc660Mode *mode)
+/* Those in which the registers differ from a mode's. */
+static guint find_misfits(const TofConfiguration *configuration, const TofEpc660Mode *mode)
 {
-    return !((configuration->registers[MODULATION_SELECT] ^ mode->modulation_select) &
-             SELECT_BITS) &&
-           IS_ON("dual_modes") == is_dual(mode);
+    return bits_of_mode(mode) ^
+           ((configuration->registers[MODULATION_SELECT] & SELECT_BITS) | IS_ON("dual_modes"));
 }
 
-/* The chip does not know that the host rolls its frames, so a mode that fits is kept. */
+static guint find_bits_set(const TofConfiguration *configuration, const TofChanges *changes)
+{
+    return (IS_SET("modulation_select") ? 0xC0 : 0) | (IS_SET("dcs_readouts") ? 0x30 : 0) |
+           (IS_SET("dual_integration_time") ? 0x08 : 0) | (IS_SET("dual_modes") ? DUAL_BIT : 0);
+}
+
+/* Chooses the mode that needs the fewest bits changed, and none of `fixed`, if there is one. The
+ * chip does not know that the host rolls its frames, so a mode that fits is kept. */
+static gboolean choose_nearest_mode(TofConfiguration *configuration, guint fixed)
+{
+    int fewest = G_MAXINT;
+
+    if (!find_misfits(configuration, tof_epc660_get_mode(configuration)))
+        return TRUE;
+    for (guint i = 0; i < G_N_ELEMENTS(modes); i++) {
+        guint misfits = find_misfits(configuration, &modes[i]);
+
+        if (!(misfits & fixed) && __builtin_popcount(misfits) < fewest) {
+            fewest = __builtin_popcount(misfits);
+            PUT("mode", i);
+        }
+    }
+    return fewest != G_MAXINT;
+}
+
 void tof_epc660_derive_mode(TofConfiguration *configuration)
 {
-    for (guint i = 0; i < G_N_ELEMENTS(modes); i++) {
-        if (registers_fit(configuration, tof_epc660_get_mode(configuration)))
-            return;
-        if (registers_fit(configuration, &modes[i]))
-            PUT("mode", i);
-    }
+    choose_nearest_mode(configuration, SELECT_BITS | DUAL_BIT);
 }
 
 /* The modulation table has three registers for each frame. The first holds the even rows' DCS in
@@ -72,22 +93,25 @@ static void select_phases(TofConfiguration *configuration)
     }
 }
 
-void tof_epc660_plan_mode(TofConfiguration *configuration, gboolean chosen)
+/* The datasheet sets a mode's registers one by one (11.4), so the rest follow those that are set.
+ */
+void tof_epc660_plan_mode(TofConfiguration *configuration, const TofChanges *changes)
 {
-    const TofEpc660Mode *mode = tof_epc660_get_mode(configuration);
+    const guint fixed = find_bits_set(configuration, changes);
     guint32 *select = &configuration->registers[MODULATION_SELECT];
 
-    if (chosen) {
-        *select = (*select & ~SELECT_BITS) | (mode->modulation_select & SELECT_BITS);
-        PUT("dual_modes", is_dual(mode));
+    if (IS_SET("mode") || (fixed && choose_nearest_mode(configuration, fixed))) {
+        guint bits = bits_of_mode(tof_epc660_get_mode(configuration));
+
+        *select = (*select & ~SELECT_BITS) | (bits & SELECT_BITS);
+        PUT("dual_modes", bits & DUAL_BIT);
     }
-    tof_epc660_derive_mode(configuration);
     select_phases(configuration);
 }
 
 gboolean tof_epc660_check_mode(const TofConfiguration *configuration, GError **error)
 {
-    return registers_fit(configuration, tof_epc660_get_mode(configuration)) ||
+    return !find_misfits(configuration, tof_epc660_get_mode(configuration)) ||
            tof_fail(
                error, TOF_ERROR_REFUSED,
                "0x92 = 0x%02X with dual_modes %s is no mode of the datasheet; set mode instead",

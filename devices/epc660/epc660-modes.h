@@ -19,6 +19,6 @@ const TofEpc660Mode *tof_epc660_find_mode(double value);
 const TofEpc660Mode *tof_epc660_get_mode(const TofConfiguration *configuration);
 
 /* Their shares of the driver's plan(), derive() and check(). */
-void tof_epc660_plan_mode(TofConfiguration *configuration, gboolean chosen);
+void tof_epc660_plan_mode(TofConfiguration *configuration, const TofChanges *changes);
 void tof_epc660_derive_mode(TofConfiguration *configuration);
 gboolean tof_epc660_check_mode(const TofConfiguration *configuration, GError **error);

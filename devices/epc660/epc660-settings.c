@@ -27,7 +27,7 @@ gboolean tof_epc660_plan(TofConfiguration *configuration, const TofChanges *chan
 {
     guint binning = (guint)GET("binning");
 
-    tof_epc660_plan_mode(configuration, IS_SET("mode"));
+    tof_epc660_plan_mode(configuration, changes);
     tof_epc660_plan_geometry(configuration, changes);
     follow(configuration, changes, "column_reduction", (binning & TOF_EPC660_BINS_COLUMNS) != 0);
     follow(configuration, changes, "row_reduction", (binning & TOF_EPC660_BINS_ROWS) != 0);
