@@ -9,9 +9,10 @@
 #include "epc660-settings.h"
 #include "errors.h"
 
-/* Beyond these, the chip is not obeying or the video path is not working. */
+/* Beyond these, the chip is not obeying or its wiring is not working. */
 #define MAX_FRAMES_AFTER_STOP 4096
 #define MAX_FAILURES 64
+#define MAX_NACKS 3
 #define SILENCE_NS G_GINT64_CONSTANT(2000000000)
 
 static TofEpc660Capture *get_capture(const TofCamera *camera)
@@ -258,10 +259,12 @@ static gboolean follow_advice(TofCamera *camera, GError **error)
     if (gatherer->advised_us == 0)
         return TRUE;
     tof_epc660_put_time(&target, gatherer->advised_us);
-    if (!tof_camera_write_configuration(camera, &target, error))
-        return FALSE;
+
+    gboolean written = tof_camera_write_configuration(camera, &target, error);
+
+    /* Even a failed write may have changed the time. */
     tof_epc660_gatherer_reset(gatherer, camera);
-    return TRUE;
+    return written;
 }
 
 static gboolean fail_for_silence(GError **error)
@@ -286,7 +289,7 @@ static gboolean restart(TofCamera *camera, const TofWireFrame *last, GError **er
                     MAX_FAILURES, last->size, format.line_bytes * format.lines);
 }
 
-gboolean tof_epc660_capture_pump(TofCamera *camera, gint64 deadline_ns, GError **error)
+static gboolean advance(TofCamera *camera, gint64 deadline_ns, GError **error)
 {
     TofEpc660Capture *capture = get_capture(camera);
     const TofEpc660Gatherer *gatherer = &capture->gatherer;
@@ -295,7 +298,7 @@ gboolean tof_epc660_capture_pump(TofCamera *camera, gint64 deadline_ns, GError *
     TofWireFrame wire;
 
     if (capture->adrift)
-        return tof_epc660_capture_start(camera, error);
+        return restart(camera, &(TofWireFrame){0}, error);
     if (triggered && capture->n_awaited == 0) {
         if (tof_epc660_gatherer_is_between_turns(gatherer)) {
             bridge->ops->sleep_until(bridge, MIN(deadline_ns, capture->next_turn_ns));
@@ -321,4 +324,20 @@ gboolean tof_epc660_capture_pump(TofCamera *camera, gint64 deadline_ns, GError *
                           (gatherer->advised_us > 0 || temperatures_are_due(camera));
 
     return !(gatherer->lost_by || has_chores) || restart(camera, &wire, error);
+}
+
+/* Nobody asked for the transactions between frames, so one that fails costs a measurement and not
+ * the stream. */
+gboolean tof_epc660_capture_pump(TofCamera *camera, gint64 deadline_ns, GError **error)
+{
+    TofEpc660Capture *capture = get_capture(camera);
+    g_autoptr(GError) cause = NULL;
+
+    if (advance(camera, deadline_ns, &cause))
+        return TRUE;
+    capture->adrift = TRUE;
+    if (g_error_matches(cause, TOF_ERROR, TOF_ERROR_NACK) && capture->n_failures < MAX_NACKS)
+        return TRUE;
+    g_propagate_error(error, g_steal_pointer(&cause));
+    return FALSE;
 }

@@ -109,6 +109,38 @@ static void test_nack_never_shifts_the_phases(void)
     }
 }
 
+/* Temperatures and single shots use the bus between frames. */
+static void test_a_nack_between_frames_is_a_drop(void)
+{
+    g_autoptr(TofRig) rig = tof_rig_new(WALL);
+    TofCamera *camera = rig->camera;
+    g_autoptr(GError) error = NULL;
+
+    for (gsize i = 0; i < G_N_ELEMENTS(modes); i++) {
+        choose(rig, modes[i]);
+        tof_rig_set(rig, "temperature_interval=0.1");
+        tof_rig_run(rig, 1);
+        for (guint after = 0; after < 20; after++) {
+            const guint64 before = camera->drops.bridge;
+
+            tof_virtual_bridge_inject(camera->bridge, TOF_FAULT_NACK, (TofFault){after, 1});
+            for (int n = 0; n < 1000 && camera->drops.bridge == before; n++)
+                tof_rig_run(rig, 1);
+            g_assert_cmpuint(camera->drops.bridge, >, before);
+            tof_rig_run(rig, 1);
+            assert_all_in_step(rig);
+        }
+        g_assert_true(tof_camera_stop(camera, NULL));
+        g_ptr_array_set_size(rig->frames, 0);
+    }
+
+    tof_rig_run(rig, 1);
+    tof_virtual_bridge_inject(camera->bridge, TOF_FAULT_NACK, (TofFault){0, 1000});
+    for (int n = 0; n < 100 && !error; n++)
+        tof_camera_pump(camera, 50000000, &error);
+    tof_assert_error(&error, TOF_ERROR_NACK, "no acknowledge");
+}
+
 static void test_a_dead_video_path_is_an_error(void)
 {
     static const char *const cases[][3] = {
@@ -138,6 +170,8 @@ int main(int argc, char **argv)
                     test_the_sensors_frame_is_no_loss);
     g_test_add_func("/epc660/faults/nack-never-shifts-the-phases",
                     test_nack_never_shifts_the_phases);
+    g_test_add_func("/epc660/faults/a-nack-between-frames-is-a-drop",
+                    test_a_nack_between_frames_is_a_drop);
     g_test_add_func("/epc660/faults/a-dead-video-path-is-an-error",
                     test_a_dead_video_path_is_an_error);
     return g_test_run();
