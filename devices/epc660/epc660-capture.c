@@ -270,7 +270,8 @@ static gboolean follow_advice(TofCamera *camera, GError **error)
 static gboolean fail_for_silence(GError **error)
 {
     return tof_fail(error, TOF_ERROR_DEVICE,
-                    "the chip answers on I2C but sends no frames; check the video wiring");
+                    "the chip answers on I2C but sends no frames; check the video wiring, "
+                    "and that its sequencer program is loaded");
 }
 
 static gboolean restart(TofCamera *camera, const TofWireFrame *last, GError **error)

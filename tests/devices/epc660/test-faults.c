@@ -145,7 +145,7 @@ static void test_a_dead_video_path_is_an_error(void)
 {
     static const char *const cases[][3] = {
         {WALL ",fault=lost:0:1000000", "shutter_mode=continuous", "sends no frames"},
-        {WALL ",fault=lost:0:1000000", "shutter_mode=single_shot", "sends no frames"},
+        {WALL ",fault=lost:0:1000000", "shutter_mode=single_shot", "sequencer program is loaded"},
         {WALL ",fault=short:0:1000000", "roi=epc635", "had 9600 bytes of 19200"},
     };
 
