@@ -54,6 +54,12 @@ gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError 
         return tof_fail(
             error, TOF_ERROR_REFUSED,
             "led_enable and led2_enable must not both be on; turn one off with the other");
+
+    /* A disabled output is not inverted (register 0x90). */
+    if (IS_ON("led_invert") && !IS_ON("led_enable") && !IS_ON("led2_enable"))
+        return tof_fail(error, TOF_ERROR_REFUSED,
+                        "with led_invert on, a disabled output rests at the level that turns the "
+                        "light on; leave led_enable or led2_enable on");
     return TRUE;
 }
 

@@ -17,7 +17,7 @@ gboolean tof_epc660_check(const TofConfiguration *configuration, GError **error)
 gboolean tof_epc660_route(const TofConfiguration *from, const TofConfiguration *to, GArray *writes,
                           GError **error);
 
-/* The one rule that holds at every moment. The rest matter once the shutter is released, and until
+/* The rules that hold at every moment. The rest matter once the shutter is released, and until
  * then registers may be written in any order (13.5). */
 gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError **error);
 

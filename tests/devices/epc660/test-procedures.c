@@ -208,7 +208,7 @@ static void test_opens_a_chip_left_running(void)
     assert_wall(frame, 1000, 3);
 }
 
-/* Taking the inversion away would turn such a board's light on. */
+/* Taking the inversion or the output away would turn such a board's light on. */
 static void test_keeps_a_boards_polarity(void)
 {
     g_autoptr(TofRig) rig = open_with_switch(WALL, "led_inverted", 1);
@@ -216,6 +216,8 @@ static void test_keeps_a_boards_polarity(void)
     assert_traced(rig, "20 w 90 c6\n");
     g_assert_false(rig->camera->light_on);
     assert_refused(rig, "led_invert=off", TOF_ERROR_UNSAFE, "burn");
+    assert_refused(rig, "led_enable=off", TOF_ERROR_REFUSED, "turns the light on");
+    g_assert_false(run_script(rig, "i2c w 90 c2", FALSE, NULL));
 }
 
 /* Sections 15.3 to 15.5. The twin objects to a write that does not wait for the measurement. */
