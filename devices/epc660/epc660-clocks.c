@@ -211,17 +211,24 @@ void tof_epc660_derive_clocks(TofConfiguration *configuration)
     derive_delays(configuration);
 }
 
-/* Registers and MODCLK can give values beyond the ranges of the settings derived from them. */
+static gboolean check_field(const TofConfiguration *configuration, const char *name, GError **error)
+{
+    return tof_field_check_value(tof_configuration_field(configuration, name), GET(name), error);
+}
+
+/* Registers and MODCLK can give values beyond the ranges of the settings derived from them, and a
+ * script can write one byte of a pair. */
 gboolean tof_epc660_check_clocks(const TofConfiguration *configuration, GError **error)
 {
-    const TofField *frequency = tof_configuration_field(configuration, "modulation_frequency");
-
     for (guint i = 0; i < count_times_in_registers(configuration); i++) {
         const TofField *time = tof_configuration_field(configuration, tof_epc660_time_names[i]);
         double us = GET(time->name);
 
         if (us == 0 || us > time->max * (1 + TOLERANCE))
             return tof_field_check_value(time, us, error);
+        if (!check_field(configuration, length_names[i], error))
+            return FALSE;
     }
-    return tof_field_check_value(frequency, GET(frequency->name), error);
+    return check_field(configuration, "modulation_frequency", error) &&
+           check_field(configuration, "dll_fine_steps", error);
 }

@@ -39,6 +39,9 @@ static gboolean check_safety(const TofConfiguration *simulated, const TofScriptL
         return tof_fail(error, TOF_ERROR_UNSAFE,
                         "that writes the EEPROM, which holds the chip's calibration and wears out "
                         "after 100 writes");
+    if (reaches(line, PROGRAM_PORT) && tof_configuration_get_named(simulated, "sequencer") != 0)
+        return tof_fail(error, TOF_ERROR_UNSAFE,
+                        "that changes the program while the sequencer runs; write 00 to 91 first");
     for (guint address = 0; is_running(simulated) && address < N_ADDRESSES; address++) {
         if (reaches(line, address) && !may_write_while_running(simulated->map, address))
             return tof_fail(error, TOF_ERROR_UNSAFE,
@@ -46,6 +49,23 @@ static gboolean check_safety(const TofConfiguration *simulated, const TofScriptL
                             address);
     }
     return TRUE;
+}
+
+/* Table 29: the PLL stops only once the system runs from the crystal. */
+static gboolean check_at_rest(const TofConfiguration *configuration, GError **error)
+{
+    if (!IS_ON("pll_enable") && !IS_ON("run_from_crystal"))
+        return tof_fail(error, TOF_ERROR_REFUSED,
+                        "that leaves the chip without a clock; write 14 and then 10 to 7D");
+    return tof_epc660_check_outputs(configuration, error);
+}
+
+static gboolean check_acquiring(const TofConfiguration *configuration, GError **error)
+{
+    if (!tof_epc660_is_powered(configuration))
+        return tof_fail(error, TOF_ERROR_REFUSED,
+                        "the chip is powered down; power it up before releasing the shutter");
+    return tof_epc660_check_ready(configuration, error) && tof_epc660_check(configuration, error);
 }
 
 gboolean tof_epc660_vet(TofConfiguration *simulated, const TofScriptLine *line, gboolean unsafe,
@@ -57,7 +77,7 @@ gboolean tof_epc660_vet(TofConfiguration *simulated, const TofScriptLine *line, 
     TofDriver judge = tof_epc660_driver;
     guint32 values[TOF_SCRIPT_MAX_BYTES];
 
-    judge.check = acquires ? tof_epc660_check : tof_epc660_check_outputs;
+    judge.check = acquires ? check_acquiring : check_at_rest;
     for (guint i = 1; i < line->n_write; i++)
         values[i - 1] = line->write[i];
     return (unsafe || check_safety(simulated, line, error)) &&

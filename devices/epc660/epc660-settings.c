@@ -85,6 +85,12 @@ gboolean tof_epc660_check(const TofConfiguration *configuration, GError **error)
            tof_epc660_check_clocks(configuration, error) && check_video_port(configuration, error);
 }
 
+gboolean tof_epc660_is_powered(const TofConfiguration *configuration)
+{
+    return IS_ON("power_control") && IS_ON("clocks") && IS_ON("pll_enable") &&
+           !IS_ON("run_from_crystal");
+}
+
 gboolean tof_epc660_check_ready(const TofConfiguration *configuration, GError **error)
 {
     if (GET("sequencer") != SEQUENCER_RUNNING)

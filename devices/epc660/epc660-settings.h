@@ -21,6 +21,9 @@ gboolean tof_epc660_route(const TofConfiguration *from, const TofConfiguration *
  * then registers may be written in any order (13.5). */
 gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError **error);
 
+/* Whether every step of table 29's power-up has been made. */
+gboolean tof_epc660_is_powered(const TofConfiguration *configuration);
+
 /* What must hold before the shutter is released, beside the rules: that the sequencer runs, and
  * that the picture that the bridge was told of is the one that the chip will send. */
 gboolean tof_epc660_check_ready(const TofConfiguration *configuration, GError **error);

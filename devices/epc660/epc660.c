@@ -60,11 +60,11 @@ static void update_light(TofCamera *camera, guint32 led_control)
 static gboolean update_state(TofCamera *camera, gboolean done)
 {
     TofConfiguration *configuration = &camera->configuration;
-    gboolean powered = IS_ON("power_control") && IS_ON("clocks") && IS_ON("pll_enable") &&
-                       !IS_ON("run_from_crystal");
     gboolean running = tof_epc660_chip(camera)->running || IS_ON("shutter_release");
 
-    configuration->state = !powered ? POWER_DOWN : running ? RUN : READY;
+    configuration->state = !tof_epc660_is_powered(configuration) ? POWER_DOWN
+                           : running                             ? RUN
+                                                                 : READY;
     update_light(camera, configuration->registers[LED_CONTROL]);
     tof_camera_publish(camera);
     return done;

@@ -233,6 +233,12 @@ static void test_datasheet_scripts(void)
     g_assert_true(run_script(rig, "i2c w 92 14\ni2c w a2 03 1f\ni2c w a4 01", FALSE, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 1);
 
+    /* Table 29. */
+    g_assert_true(run_script(rig,
+                             "i2c w a5 00\ni2c w 80 00\ni2c w 7d 14\ni2c w 7d 10\ni2c w 7d 14\n"
+                             "i2c w 7d 04\ni2c w 80 3f\ni2c w a5 07\ni2c w a4 01",
+                             FALSE, NULL));
+
     /* Section 11.4.2 passes through registers that are no mode. */
     g_assert_true(run_script(rig, "i2c w 92 3c\ni2c w 94 80\ni2c w a4 01", FALSE, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 6);
@@ -245,6 +251,12 @@ static void test_scripts_that_could_harm(void)
         {"i2c w a4 03\ni2c w 85 00", "s:2: 0x85 must not change while the chip runs"},
         {"i2c w 94 30\ni2c w a4 01", "s:2: horizontal binning needs"},
         {"i2c w 24 10", "frame1_light=dc"},
+        {"i2c w 7d 00", "without a clock"},
+        {"i2c w a5 00\ni2c w a4 01", "s:2: the chip is powered down"},
+        {"i2c w 91 00\ni2c w a4 03", "s:2: the sequencer is halted"},
+        {"i2c w 40 00 43 10 00 C0 00 00 0D", "while the sequencer runs"},
+        {"i2c w 71 04\ni2c w a4 01", "s:2: dll_fine_steps: 1024 is out of range"},
+        {"i2c w a3 03\ni2c w a2 00\ni2c w a4 01", "s:3: integration_length_1: 3 is out"},
     };
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
     g_autoptr(GError) error = NULL;
