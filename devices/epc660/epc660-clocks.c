@@ -54,7 +54,7 @@ static double find_length(double clocks, double multiplier)
                MIN_LENGTH_CLOCKS);
 }
 
-double tof_epc660_round_time(const TofConfiguration *configuration, double us)
+static double round_time(const TofConfiguration *configuration, double us)
 {
     double mhz = clock_mhz(configuration), multiplier = find_multiplier(us * mhz);
 
@@ -170,7 +170,7 @@ static void derive_times(TofConfiguration *configuration)
         if (isnan(*asked))
             *asked = GET(tof_epc660_time_names[i]);
         if (i >= count && *asked > 0)
-            PUT(tof_epc660_time_names[i], tof_epc660_round_time(configuration, *asked));
+            PUT(tof_epc660_time_names[i], round_time(configuration, *asked));
     }
 
     /* Registers that were set by hand or by a script replace what was asked for. */

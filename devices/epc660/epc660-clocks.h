@@ -10,9 +10,6 @@
  * can be in the registers at once. The driver writes the others as it needs them. */
 extern const char *const tof_epc660_time_names[TOF_EPC660_MAX_TIMES + 1];
 
-/* The nearest time that the chip can integrate for, in microseconds. */
-double tof_epc660_round_time(const TofConfiguration *configuration, double us);
-
 /* Makes the registers give that time. It is the first of two in the HDR modes. */
 void tof_epc660_put_time(TofConfiguration *configuration, double us);
 

@@ -212,9 +212,13 @@ static double find_factor(const TofEpc660Survey *survey)
 
 double tof_epc660_advise_time(const TofConfiguration *configuration, const TofEpc660Survey *survey)
 {
-    double present = GET("integration_time");
-    double us = fmin(present * find_factor(survey), GET("auto_integration_limit"));
+    const double present = GET("integration_time");
+    const double us = fmin(present * find_factor(survey), GET("auto_integration_limit"));
+    TofConfiguration next = *configuration;
 
-    us = tof_epc660_round_time(configuration, us);
-    return us == tof_epc660_round_time(configuration, present) ? 0 : us;
+    /* In the HDR modes the other time decides how fine the steps are. */
+    tof_epc660_put_time(&next, us);
+    tof_epc660_derive_clocks(&next);
+    return us == present || tof_configuration_get_named(&next, "integration_time") == present ? 0
+                                                                                              : us;
 }
