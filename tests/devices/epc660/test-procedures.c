@@ -45,7 +45,7 @@ static void test_sensors_are_calibrated_apart(void)
     const TofTemperatures *temperatures = &rig->camera->temperatures;
 
     g_assert_cmpfloat(tof_rig_get(rig, "temperature_offset_top_left"), !=, 0x7F);
-    g_assert_true(run_script(rig, "i2c w ea ff", FALSE, NULL));
+    g_assert_true(run_script(rig, "i2c w ea ff", TRUE, NULL));
     g_assert_cmpuint(temperatures->count, ==, 4);
     g_assert_cmpstr(temperatures->readings[2].name, ==, "bottom_left");
     for (guint i = 0; i < temperatures->count; i++)
