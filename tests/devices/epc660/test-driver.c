@@ -44,10 +44,11 @@ static void test_integration_times(void)
     }
 }
 
-/* Table 20. */
+/* Table 20, in MHz, counts and metres. It rounds c. */
 static void test_frequencies_keep_the_time(void)
 {
-    static const double dividers[][2] = {{24, 0}, {6, 3}, {3, 7}, {1.5, 15}, {0.75, 31}, {12, 1}};
+    static const double dividers[][3] = {{24, 0, 6.25},  {6, 3, 25},      {3, 7, 50},
+                                         {1.5, 15, 100}, {0.75, 31, 200}, {12, 1, 12.5}};
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
     g_autoptr(GError) error = NULL;
 
@@ -57,6 +58,8 @@ static void test_frequencies_keep_the_time(void)
 
         tof_rig_set(rig, assignment);
         g_assert_cmpfloat(tof_rig_get(rig, "modulation_clock_divider"), ==, dividers[i][1]);
+        g_assert_cmpfloat_with_epsilon(tof_rig_get(rig, "unambiguous_range") / dividers[i][2], 1000,
+                                       1);
         g_assert_cmpfloat_with_epsilon(tof_rig_get(rig, "integration_time"), 100.25,
                                        0.51 / dividers[i][0]);
     }
