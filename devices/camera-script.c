@@ -1,5 +1,6 @@
 /* Runs a script on a camera. */
 #include "camera.h"
+#include "errors.h"
 
 static gboolean vet_script(const TofCamera *camera, const TofScript *script, gboolean unsafe,
                            GError **error)
@@ -19,9 +20,11 @@ static gboolean run_lines(TofCamera *camera, TofScript *script, GError **error)
 {
     for (guint i = 0; i < script->lines->len; i++) {
         TofScriptLine *line = &g_array_index(script->lines, TofScriptLine, i);
+        gboolean going = !(script->interrupted && *script->interrupted) ||
+                         tof_fail(error, TOF_ERROR_DEVICE, "the script was interrupted");
 
-        if (!camera->driver->transact(camera, line->write, line->n_write, line->read, line->n_read,
-                                      error)) {
+        if (!going || !camera->driver->transact(camera, line->write, line->n_write, line->read,
+                                                line->n_read, error)) {
             g_prefix_error(error, "the lines before this one ran; ");
             return tof_script_blame(script, line, error);
         }

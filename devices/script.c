@@ -50,7 +50,7 @@ static gboolean parse_words(char **words, TofScriptLine *line, GError **error)
 TofScript *tof_script_parse(const char *name, const char *text, GError **error)
 {
     g_autoptr(GRegex) separators = g_regex_new(SEPARATORS, 0, 0, NULL);
-    g_autoptr(TofScript) script = g_new(TofScript, 1);
+    g_autoptr(TofScript) script = g_new0(TofScript, 1);
 
     script->name = g_strdup(name);
     script->lines = g_array_new(FALSE, FALSE, sizeof(TofScriptLine));

@@ -5,6 +5,7 @@
 #pragma once
 
 #include <glib.h>
+#include <signal.h>
 
 #define TOF_SCRIPT_MAX_BYTES 256
 
@@ -18,6 +19,9 @@ typedef struct {
 typedef struct {
     char *name;
     GArray *lines; /* TofScriptLine, without comments and blank lines */
+
+    /* If given, a signal handler may set it to end the run before the next line. */
+    const volatile sig_atomic_t *interrupted;
 } TofScript;
 
 /* `text` is as tof_text_file_read() gives it, and `name` is how messages refer to it. */

@@ -4,10 +4,13 @@
 #include <locale.h>
 #include <stdio.h>
 #include <sys/stat.h>
+#include <time.h>
 
 #include "command.h"
 #include "result.h"
 #include "suggest.h"
+
+#define WIND_UP_SECONDS 5
 
 enum {
     EXIT_DONE,
@@ -190,16 +193,28 @@ static int report(const GError *error)
     return tof_error_is_callers_fault(error) ? EXIT_WRONG_CALL : EXIT_FAILED;
 }
 
+/* The first signal asks the command to wind up. Some senders repeat it at once, which must not end
+ * the program with the light still on, so only a much later one does. */
 static void on_signal(int number)
 {
+    static time_t first;
+    struct timespec now;
+
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    if (!tof_interrupted) {
+        first = now.tv_sec;
+    } else if (now.tv_sec - first >= WIND_UP_SECONDS) {
+        signal(number, SIG_DFL);
+        raise(number);
+    }
     tof_interrupted = TRUE;
 }
 
-/* The first signal asks the command to wind up. A second of the same kind ends the program. */
 static void handle_signals(void)
 {
-    const struct sigaction wind_up = {.sa_handler = on_signal, .sa_flags = SA_RESETHAND};
+    struct sigaction wind_up = {.sa_handler = on_signal};
 
+    sigfillset(&wind_up.sa_mask);
     sigaction(SIGINT, &wind_up, NULL);
     sigaction(SIGTERM, &wind_up, NULL);
     sigaction(SIGHUP, &wind_up, NULL);

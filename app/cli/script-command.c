@@ -26,7 +26,10 @@ static gboolean run_script(TofCall *call, GError **error)
         driver->translate_script ? driver->translate_script(name, text, error) : g_strdup(text);
     g_autoptr(TofScript) script = lines ? tof_script_parse(name, lines, error) : NULL;
 
-    if (!script || !tof_camera_run_script(camera, script, call->unsafe, error))
+    if (!script)
+        return FALSE;
+    script->interrupted = &tof_interrupted;
+    if (!tof_camera_run_script(camera, script, call->unsafe, error))
         return FALSE;
     json_object_set_int_member(call->result, "commands", script->lines->len);
 

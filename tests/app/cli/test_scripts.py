@@ -1,6 +1,9 @@
 """The script and state commands, on the epc660."""
 
+import signal
+
 import pytest
+from cli import TIMEOUT, wait_for
 
 CAMERA = "virtual:epc660,scene=wall,seed=0x00D40321"
 
@@ -58,6 +61,20 @@ def test_the_light_does_not_outlive_the_script(cli):
     run(cli, "i2c w a4 03")
     shutter = [line for line in traffic(cli) if line.startswith("20 w a4") and " r" not in line]
     assert shutter[-2:] == ["20 w a4 03", "20 w a4 00"]
+
+
+def test_repeated_signals_end_a_script_in_the_dark(cli):
+    def led_control():
+        return [line for line in traffic(cli) if line.startswith("20 w 90") and " r" not in line]
+
+    (cli.folder / "s.txt").write_text("i2c w 90 d4\n" + "i2c w a4 01\n" * 10000)
+    process = cli.start("script", CAMERA, "s.txt", "--unsafe", "--trace", "i2c.txt")
+    wait_for(lambda: (cli.folder / "i2c.txt").exists() and led_control())
+    for _ in range(50):
+        process.send_signal(signal.SIGTERM)
+    assert "the script was interrupted" in process.communicate(timeout=TIMEOUT)[1]
+    assert process.returncode == 1
+    assert led_control() == ["20 w 90 d4", "20 w 90 c4"]
 
 
 def test_files_that_are_no_script(cli):
