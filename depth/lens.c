@@ -2,13 +2,27 @@
 
 #include <math.h>
 
-/* Neither model has a closed inverse. Real lenses converge in a handful of steps. */
+/* No model has a closed inverse. Real lenses converge in a handful of steps. */
 #define MAX_STEPS 50
 #define TOLERANCE 1e-12
 
+static const struct {
+    const char *name;
+    guint n_coefficients;
+} models[TOF_N_LENS_MODELS] = {
+    [TOF_LENS_PLUMB_BOB] = {"plumb_bob", 5},
+    [TOF_LENS_EQUIDISTANT] = {"equidistant", 4},
+    [TOF_LENS_RATIONAL] = {"rational_polynomial", 8},
+};
+
 const char *tof_lens_model_name(TofLensModel model)
 {
-    return model == TOF_LENS_EQUIDISTANT ? "equidistant" : "plumb_bob";
+    return models[model].name;
+}
+
+guint tof_lens_model_count_coefficients(TofLensModel model)
+{
+    return models[model].n_coefficients;
 }
 
 gboolean tof_lens_equal(const TofLens *a, const TofLens *b)
@@ -35,13 +49,15 @@ TofLens tof_lens_resize(const TofLens *lens, guint width, guint height)
     return resized;
 }
 
-static void unproject_plumb_bob(const double *d, double seen_x, double seen_y, double ray[3])
+/* plumb_bob is the case in which the divisor is 1. */
+static void unproject_rational(const double *d, double seen_x, double seen_y, double ray[3])
 {
     double x = seen_x, y = seen_y;
 
     for (int step = 0; step < MAX_STEPS; step++) {
         double r2 = x * x + y * y;
-        double radial = 1 + r2 * (d[0] + r2 * (d[1] + r2 * d[4]));
+        double radial = (1 + r2 * (d[0] + r2 * (d[1] + r2 * d[4]))) /
+                        (1 + r2 * (d[5] + r2 * (d[6] + r2 * d[7])));
         double next_x = (seen_x - 2 * d[2] * x * y - d[3] * (r2 + 2 * x * x)) / radial;
         double next_y = (seen_y - d[2] * (r2 + 2 * y * y) - 2 * d[3] * x * y) / radial;
         double moved = fabs(next_x - x) + fabs(next_y - y);
@@ -87,5 +103,5 @@ void tof_lens_unproject(const TofLens *lens, double column, double row, double r
     if (lens->model == TOF_LENS_EQUIDISTANT)
         unproject_equidistant(lens->distortion, x, y, ray);
     else
-        unproject_plumb_bob(lens->distortion, x, y, ray);
+        unproject_rational(lens->distortion, x, y, ray);
 }

@@ -3,11 +3,12 @@
 
 #include <glib.h>
 
-#define TOF_LENS_COEFFICIENTS 5
+#define TOF_LENS_COEFFICIENTS 8
 
 typedef enum {
     TOF_LENS_PLUMB_BOB,   /* k1, k2, p1, p2, k3 */
     TOF_LENS_EQUIDISTANT, /* k1, k2, k3, k4 */
+    TOF_LENS_RATIONAL,    /* those of plumb_bob, then k4, k5, k6 of the divisor */
     TOF_N_LENS_MODELS,
 } TofLensModel;
 
@@ -16,10 +17,11 @@ typedef struct {
     guint width, height;
     double fx, fy, cx, cy;
     TofLensModel model;
-    double distortion[TOF_LENS_COEFFICIENTS];
+    double distortion[TOF_LENS_COEFFICIENTS]; /* zeros after the model's own */
 } TofLens;
 
 const char *tof_lens_model_name(TofLensModel model);
+guint tof_lens_model_count_coefficients(TofLensModel model);
 gboolean tof_lens_equal(const TofLens *a, const TofLens *b);
 
 /* The same field of view on another grid of pixels. */

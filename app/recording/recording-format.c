@@ -68,6 +68,12 @@ static JsonObject *settings_to_json(const TofSettings *settings)
     return object;
 }
 
+/* The format lists five even for a model that has four. */
+static guint count_listed_coefficients(TofLensModel model)
+{
+    return MAX(tof_lens_model_count_coefficients(model), 5);
+}
+
 static JsonObject *lens_to_json(const TofLens *lens)
 {
     JsonObject *object = json_object_new();
@@ -80,7 +86,7 @@ static JsonObject *lens_to_json(const TofLens *lens)
     json_object_set_double_member(object, "cx", lens->cx);
     json_object_set_double_member(object, "cy", lens->cy);
     json_object_set_string_member(object, "model", tof_lens_model_name(lens->model));
-    for (guint i = 0; i < TOF_LENS_COEFFICIENTS; i++)
+    for (guint i = 0; i < count_listed_coefficients(lens->model); i++)
         json_array_add_double_element(distortion, lens->distortion[i]);
     json_object_set_array_member(object, "distortion", distortion);
     return object;
@@ -190,7 +196,7 @@ static gboolean distortion_from_json(JsonNode *model, JsonNode *list, TofLens *l
     }
     for (lens->model = 0; lens->model < TOF_N_LENS_MODELS; lens->model++) {
         if (g_str_equal(json_node_get_string(model), tof_lens_model_name(lens->model)))
-            return TRUE;
+            return json_array_get_length(array) <= count_listed_coefficients(lens->model);
     }
     return FALSE;
 }

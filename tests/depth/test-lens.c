@@ -22,8 +22,9 @@ static void project(const TofLens *lens, const double ray[3], double *column, do
     double x = ray[0] / ray[2], y = ray[1] / ray[2], r = hypot(x, y);
     double seen_x, seen_y;
 
-    if (lens->model == TOF_LENS_PLUMB_BOB) {
-        double radial = 1 + d[0] * pow(r, 2) + d[1] * pow(r, 4) + d[4] * pow(r, 6);
+    if (lens->model != TOF_LENS_EQUIDISTANT) {
+        double radial = (1 + d[0] * pow(r, 2) + d[1] * pow(r, 4) + d[4] * pow(r, 6)) /
+                        (1 + d[5] * pow(r, 2) + d[6] * pow(r, 4) + d[7] * pow(r, 6));
 
         seen_x = x * radial + 2 * d[2] * x * y + d[3] * (r * r + 2 * x * x);
         seen_y = y * radial + d[2] * (r * r + 2 * y * y) + 2 * d[3] * x * y;
@@ -43,6 +44,14 @@ static void test_inverts_distortion(void)
     const TofLens lenses[] = {
         {320, 240, 326, 328, 160, 120, TOF_LENS_PLUMB_BOB, {-0.19, 0.03, 0.002, -0.001, 0.01}},
         {320, 240, 180, 181, 160, 120, TOF_LENS_EQUIDISTANT, {-0.09, 0.01, -0.002, 0.0003}},
+        {320,
+         240,
+         252,
+         253,
+         166,
+         174,
+         TOF_LENS_RATIONAL,
+         {0.55, -0.02, 2e-5, -7e-5, -0.003, 0.89, 0.09, -0.014}},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(lenses); i++) {

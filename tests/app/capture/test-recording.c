@@ -181,6 +181,28 @@ static void test_malformed_descriptions(void)
     g_assert_false(tof_recording_decode_frame("{\"sequence\":-1}", &(TofRawFrame){0}, NULL));
 }
 
+/* Version 1 began with five coefficients for every lens. */
+static void test_lenses_keep_their_form(void)
+{
+    static const char *const expected[TOF_N_LENS_MODELS] = {
+        "\"plumb_bob\",\"distortion\":[0.5,0.0,0.0,0.0,0.0]",
+        "\"equidistant\",\"distortion\":[0.5,0.0,0.0,0.0,0.0]",
+        "\"rational_polynomial\",\"distortion\":[0.5,0.0,0.0,0.0,0.0,0.0,0.0,0.0]",
+    };
+    g_autoptr(TofSettings) none = tof_settings_new();
+
+    for (TofLensModel model = 0; model < TOF_N_LENS_MODELS; model++) {
+        const TofRawFrame frame = {
+            .settings = none, .host = none, .lens = {2, 2, 1, 1, 0, 0, model, {0.5}}};
+        g_autofree char *json = tof_recording_encode_settings(&frame);
+        TofLens lens;
+
+        g_assert_nonnull(strstr(json, expected[model]));
+        g_assert_true(tof_recording_decode_settings(json, none, none, &lens, NULL));
+        g_assert_true(tof_lens_equal(&lens, &frame.lens));
+    }
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
@@ -188,5 +210,6 @@ int main(int argc, char **argv)
     g_test_add_func("/recording/stalled-disk-drops-and-counts", test_stalled_disk_drops_and_counts);
     g_test_add_func("/recording/malformed-descriptions", test_malformed_descriptions);
     g_test_add_func("/recording/a-lone-frame-reaches-the-disk", test_a_lone_frame_reaches_the_disk);
+    g_test_add_func("/recording/lenses-keep-their-form", test_lenses_keep_their_form);
     return g_test_run();
 }
