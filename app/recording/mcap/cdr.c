@@ -55,12 +55,27 @@ TofCdrReader tof_cdr_open(const guint8 *payload, gsize size)
     return (TofCdrReader){cursor, cursor.left};
 }
 
+static void take_padding(TofCdrReader *reader, gsize alignment)
+{
+    tof_take_bytes(&reader->cursor, count_padding(reader->size - reader->cursor.left, alignment));
+}
+
 guint32 tof_cdr_take_u32(TofCdrReader *reader)
 {
-    gsize offset = reader->size - reader->cursor.left;
-
-    tof_take_bytes(&reader->cursor, count_padding(offset, sizeof(guint32)));
+    take_padding(reader, sizeof(guint32));
     return tof_take_u32(&reader->cursor);
+}
+
+double tof_cdr_take_f64(TofCdrReader *reader)
+{
+    double value;
+
+    take_padding(reader, sizeof value);
+
+    guint64 bits = tof_take_u64(&reader->cursor);
+
+    memcpy(&value, &bits, sizeof value);
+    return value;
 }
 
 const char *tof_cdr_take_string(TofCdrReader *reader)

@@ -17,6 +17,7 @@ typedef struct {
 
 TofCdrReader tof_cdr_open(const guint8 *payload, gsize size);
 guint32 tof_cdr_take_u32(TofCdrReader *reader);
+double tof_cdr_take_f64(TofCdrReader *reader);
 
 /* Points into the payload. NULL on failure. */
 const char *tof_cdr_take_string(TofCdrReader *reader);

@@ -3,6 +3,9 @@
 #include <lz4frame.h>
 #include <zstd.h>
 
+/* Room for a Chunk's fields, an empty compressed frame and some padding. */
+#define MAX_EMPTY_CHUNK_SIZE 128
+
 struct TofMcapLoader {
     const TofMcapFile *file;
     GByteArray *stored, *plain;
@@ -61,10 +64,6 @@ static gboolean expand(TofMcapLoader *loader, const TofMcapChunkRecord *chunk, T
     g_autofree char *name = tof_mcap_copy_text(chunk->compression);
     gboolean zstd = g_str_equal(name, "zstd");
 
-    if (chunk->plain_size > TOF_MCAP_MAX_CHUNK_SIZE)
-        return tof_fail(error, TOF_ERROR_FORMAT,
-                        "claims %" G_GUINT64_FORMAT " bytes, and the limit is %d MiB",
-                        chunk->plain_size, TOF_MCAP_MAX_CHUNK_MIB);
     if (*name == '\0' || chunk->plain_size == 0) {
         *records = *name ? (TofCursor){0} : chunk->stored;
         return TRUE;
@@ -88,10 +87,20 @@ static gboolean unpack(TofMcapLoader *loader, TofCursor piece, TofCursor *record
 
     /* The extent has already said what the prefix would. */
     tof_take_bytes(&piece, TOF_MCAP_PREFIX_SIZE);
-    if (!tof_mcap_parse_chunk(piece, &chunk))
+
+    gboolean whole = tof_mcap_parse_chunk(piece, &chunk);
+
+    if (chunk.plain_size > TOF_MCAP_MAX_CHUNK_SIZE)
+        return tof_fail(error, TOF_ERROR_FORMAT,
+                        "claims %" G_GUINT64_FORMAT " bytes, and the limit is %d MiB",
+                        chunk.plain_size, TOF_MCAP_MAX_CHUNK_MIB);
+    if (!whole)
         return tof_fail(error, TOF_ERROR_FORMAT, "is damaged: its fields do not fit in it");
     if (!expand(loader, &chunk, records, error))
         return FALSE;
+    /* Zeros over the fields read as an empty chunk with no checksum. */
+    if (records->left == 0 && piece.left > MAX_EMPTY_CHUNK_SIZE)
+        return tof_fail(error, TOF_ERROR_FORMAT, "is damaged: it claims to be empty");
     if (chunk.crc != 0 && chunk.crc != tof_mcap_crc(0, records->next, records->left))
         return tof_fail(error, TOF_ERROR_FORMAT, "is damaged: its checksum does not match");
     return TRUE;

@@ -11,12 +11,12 @@ static gboolean fail_to_read(const TofMcapFile *file, const char *cause, GError 
     return tof_fail(error, TOF_ERROR_FILE, "cannot read %s: %s", file->path, cause);
 }
 
-static gboolean open_regular(TofMcapFile *file, GError **error)
+static gboolean open_regular(TofMcapFile *file, const char *path, GError **error)
 {
     struct stat status;
 
     /* Without O_NONBLOCK, opening a pipe would wait for a writer. */
-    file->fd = open(file->path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
+    file->fd = open(path, O_RDONLY | O_NONBLOCK | O_NOCTTY | O_CLOEXEC);
     if (file->fd < 0 || fstat(file->fd, &status) != 0)
         return fail_to_read(file, g_strerror(errno), error);
     if (S_ISDIR(status.st_mode))
@@ -45,8 +45,9 @@ TofMcapFile *tof_mcap_file_open(const char *path, GError **error)
 {
     g_autoptr(TofMcapFile) file = g_new0(TofMcapFile, 1);
 
-    file->path = g_strdup(path);
-    return open_regular(file, error) && check_magic(file, error) ? g_steal_pointer(&file) : NULL;
+    file->path = g_filename_display_name(path);
+    return open_regular(file, path, error) && check_magic(file, error) ? g_steal_pointer(&file)
+                                                                       : NULL;
 }
 
 void tof_mcap_file_free(TofMcapFile *file)

@@ -7,7 +7,7 @@
 #define TOF_MCAP_MAX_PIECE_SIZE (TOF_MCAP_MAX_CHUNK_SIZE + TOF_MCAP_MAX_CHUNK_SIZE / 128)
 
 typedef struct {
-    char *path;
+    char *path; /* for messages, and so in UTF-8 */
     int fd;
     guint64 size; /* when it was opened; a recording may still be growing */
 } TofMcapFile;

@@ -26,7 +26,7 @@ static Track *get_track(const TofMcapIndex *index, guint16 channel_id)
 
 TofMcapIndex *tof_mcap_index_new(void)
 {
-    TofMcapIndex *index = g_new(TofMcapIndex, 1);
+    TofMcapIndex *index = g_new0(TofMcapIndex, 1);
 
     index->contents = (TofMcapContents){
         .profile = g_strdup(""),
@@ -34,10 +34,12 @@ TofMcapIndex *tof_mcap_index_new(void)
         .schemas = g_ptr_array_new_with_free_func((GDestroyNotify)tof_mcap_schema_free),
         .channels = g_ptr_array_new_with_free_func((GDestroyNotify)tof_mcap_channel_free),
         .metadata = g_ptr_array_new_with_free_func((GDestroyNotify)tof_mcap_metadata_free),
+        .damage = g_ptr_array_new_with_free_func(g_free),
     };
     index->schemas = g_hash_table_new(NULL, NULL);
     index->tracks = g_hash_table_new_full(NULL, NULL, NULL, track_free);
     index->extents = g_array_new(FALSE, FALSE, sizeof(TofMcapExtent));
+    index->attachments = g_array_new(FALSE, FALSE, sizeof(TofMcapExtent));
     return index;
 }
 
@@ -48,9 +50,11 @@ void tof_mcap_index_free(TofMcapIndex *index)
     g_ptr_array_unref(index->contents.schemas);
     g_ptr_array_unref(index->contents.channels);
     g_ptr_array_unref(index->contents.metadata);
+    g_ptr_array_unref(index->contents.damage);
     g_hash_table_unref(index->schemas);
     g_hash_table_unref(index->tracks);
     g_array_unref(index->extents);
+    g_array_unref(index->attachments);
     g_free(index);
 }
 
@@ -112,10 +116,18 @@ void tof_mcap_index_add_chunk(TofMcapIndex *index, TofMcapExtent extent)
     index->contents.n_chunks++;
 }
 
+void tof_mcap_index_add_attachment(TofMcapIndex *index, TofMcapExtent extent)
+{
+    g_array_append_val(index->attachments, extent);
+    index->contents.n_attachments++;
+}
+
 void tof_mcap_index_add_messages(TofMcapIndex *index, guint16 channel_id, guint n_messages)
 {
     Track *track = get_track(index, channel_id);
 
+    if (!track)
+        index->n_orphans += n_messages;
     if (!track || n_messages == 0)
         return;
 

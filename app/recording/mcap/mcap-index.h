@@ -10,6 +10,8 @@ typedef struct {
     GHashTable *schemas; /* by id */
     GHashTable *tracks;  /* by channel id: the channel, and where its messages are */
     GArray *extents;     /* of TofMcapExtent, in file order */
+    GArray *attachments; /* of TofMcapExtent, in file order */
+    guint64 n_orphans;   /* messages of unknown channels */
 } TofMcapIndex;
 
 TofMcapIndex *tof_mcap_index_new(void);
@@ -19,6 +21,7 @@ void tof_mcap_index_free(TofMcapIndex *index);
 void tof_mcap_index_define(TofMcapIndex *index, const TofMcapRecord *record);
 
 void tof_mcap_index_add_chunk(TofMcapIndex *index, TofMcapExtent extent);
+void tof_mcap_index_add_attachment(TofMcapIndex *index, TofMcapExtent extent);
 
 /* Counts messages as being in the last chunk. Those of an unknown channel are left out. */
 void tof_mcap_index_add_messages(TofMcapIndex *index, guint16 channel_id, guint n_messages);

@@ -8,8 +8,12 @@ struct TofMcapReader {
     TofMcapFile *file;
     TofMcapIndex *index;
     TofMcapLoader *loader;
-    guint loaded;     /* the number of the chunk in the loader, or NO_CHUNK */
+    guint loaded;     /* the number of the chunk that was last read, or NO_CHUNK */
     GArray *messages; /* of TofMcapMessage, pointing into the loader */
+    GError *damage;   /* instead, so that asking for each lost message costs no more reading */
+
+    GByteArray *attachment;
+    GPtrArray *attachment_texts;
 };
 
 TofMcapReader *tof_mcap_reader_open(const char *path, GError **error)
@@ -27,12 +31,18 @@ TofMcapReader *tof_mcap_reader_open(const char *path, GError **error)
         .loader = tof_mcap_loader_new(file),
         .loaded = NO_CHUNK,
         .messages = g_array_new(FALSE, FALSE, sizeof(TofMcapMessage)),
+        .attachment = g_byte_array_new(),
+        .attachment_texts = g_ptr_array_new_with_free_func(g_free),
     };
+    reader->index->contents.path = file->path;
     return tof_mcap_scan(file, reader->index, error) ? g_steal_pointer(&reader) : NULL;
 }
 
 void tof_mcap_reader_free(TofMcapReader *reader)
 {
+    g_ptr_array_unref(reader->attachment_texts);
+    g_byte_array_unref(reader->attachment);
+    g_clear_error(&reader->damage);
     g_array_unref(reader->messages);
     tof_mcap_loader_free(reader->loader);
     tof_mcap_index_free(reader->index);
@@ -85,6 +95,13 @@ const char *tof_mcap_reader_find_metadata(const TofMcapReader *reader, const cha
     return NULL;
 }
 
+guint tof_mcap_reader_locate(const TofMcapReader *reader, const TofMcapChannel *channel, guint64 n)
+{
+    guint64 n_before;
+
+    return tof_mcap_index_locate(reader->index, channel->id, n, &n_before);
+}
+
 gboolean *tof_mcap_reader_find_chunks(const TofMcapReader *reader, const char *const *topics)
 {
     gboolean *holds = g_new0(gboolean, reader->index->contents.n_chunks + 1);
@@ -92,29 +109,32 @@ gboolean *tof_mcap_reader_find_chunks(const TofMcapReader *reader, const char *c
     for (; *topics; topics++) {
         const TofMcapChannel *channel = tof_mcap_reader_find_channel(reader, *topics);
 
-        for (guint64 n = 0, n_before; channel && n < channel->n_messages; n++)
-            holds[tof_mcap_index_locate(reader->index, channel->id, n, &n_before)] = TRUE;
+        for (guint64 n = 0; channel && n < channel->n_messages; n++)
+            holds[tof_mcap_reader_locate(reader, channel, n)] = TRUE;
     }
     return holds;
 }
 
-static gboolean load(TofMcapReader *reader, guint number, GError **error)
+static void load(TofMcapReader *reader, guint number)
 {
     const TofMcapExtent *extent = &g_array_index(reader->index->extents, TofMcapExtent, number);
     TofCursor records;
     TofMcapRecord record;
     TofMcapMessage message;
 
-    reader->loaded = NO_CHUNK;
+    reader->loaded = number;
+    g_clear_error(&reader->damage);
     g_array_set_size(reader->messages, 0);
-    if (!tof_mcap_loader_load(reader->loader, extent, &records, error))
-        return FALSE;
+    if (!tof_mcap_loader_load(reader->loader, extent, &records, &reader->damage)) {
+        /* The system may do better next time. */
+        if (reader->damage->code != TOF_ERROR_FORMAT)
+            reader->loaded = NO_CHUNK;
+        return;
+    }
     while (tof_mcap_take_record(&records, &record))
         if (record.opcode == TOF_MCAP_OP_MESSAGE && tof_mcap_parse_message(record.body, &message) &&
             tof_mcap_index_get_channel(reader->index, message.channel_id))
             g_array_append_val(reader->messages, message);
-    reader->loaded = number;
-    return TRUE;
 }
 
 gboolean tof_mcap_reader_read_chunk(TofMcapReader *reader, guint number, TofMcapChunk *chunk,
@@ -122,8 +142,10 @@ gboolean tof_mcap_reader_read_chunk(TofMcapReader *reader, guint number, TofMcap
 {
     if (number >= reader->index->contents.n_chunks)
         return tof_fail(error, TOF_ERROR_USAGE, "%s has no chunk %u", reader->file->path, number);
-    if (number != reader->loaded && !load(reader, number, error))
-        return FALSE;
+    if (number != reader->loaded)
+        load(reader, number);
+    if (reader->damage)
+        return tof_fail(error, reader->damage->code, "%s", reader->damage->message);
     *chunk = (TofMcapChunk){(const TofMcapMessage *)reader->messages->data, reader->messages->len};
     return TRUE;
 }
@@ -147,4 +169,23 @@ gboolean tof_mcap_reader_read_message(TofMcapReader *reader, const TofMcapChanne
                     "%s is damaged: message %" G_GUINT64_FORMAT
                     " on %s is not where the index says",
                     reader->file->path, n, channel->topic);
+}
+
+gboolean tof_mcap_reader_read_attachment(TofMcapReader *reader, guint number,
+                                         TofMcapAttachment *attachment, GError **error)
+{
+    g_assert(number < reader->index->contents.n_attachments);
+
+    const TofMcapExtent *extent = &g_array_index(reader->index->attachments, TofMcapExtent, number);
+    TofCursor record;
+
+    if (!tof_mcap_file_read(reader->file, extent->position, extent->span, reader->attachment,
+                            &record, error))
+        return FALSE;
+    tof_take_bytes(&record, TOF_MCAP_PREFIX_SIZE);
+    g_ptr_array_set_size(reader->attachment_texts, 0);
+    return tof_mcap_parse_attachment(record, attachment, reader->attachment_texts) ||
+           tof_fail(error, TOF_ERROR_FORMAT,
+                    "%s: the attachment at byte %" G_GUINT64_FORMAT " is damaged",
+                    reader->file->path, extent->position);
 }

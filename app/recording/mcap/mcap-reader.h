@@ -10,13 +10,16 @@
 typedef struct TofMcapReader TofMcapReader;
 
 typedef struct {
+    const char *path; /* for messages */
     char *profile, *library;
     gboolean finished; /* FALSE if it is cut off, or its summary or outline is damaged */
     guint64 n_messages;
     guint n_chunks;      /* damaged ones too */
+    guint n_attachments; /* likewise */
     GPtrArray *schemas;  /* of TofMcapSchema */
     GPtrArray *channels; /* of TofMcapChannel */
     GPtrArray *metadata; /* of TofMcapMetadata, in file order */
+    GPtrArray *damage;   /* a sentence on each fault that opening met; reading may meet others */
 } TofMcapContents;
 
 TofMcapReader *tof_mcap_reader_open(const char *path, GError **error);
@@ -37,6 +40,9 @@ const char *tof_mcap_reader_find_metadata(const TofMcapReader *reader, const cha
  * nothing, and the caller frees the array. */
 gboolean *tof_mcap_reader_find_chunks(const TofMcapReader *reader, const char *const *topics);
 
+/* The number of the chunk that holds a channel's message `n`, which exists. It reads nothing. */
+guint tof_mcap_reader_locate(const TofMcapReader *reader, const TofMcapChannel *channel, guint64 n);
+
 /* Reads a chunk, counting from 0. Its messages last until the next read, and the channel of each is
  * known. A damaged chunk gives TOF_ERROR_FORMAT, and the others stay readable. */
 gboolean tof_mcap_reader_read_chunk(TofMcapReader *reader, guint number, TofMcapChunk *chunk,
@@ -46,5 +52,10 @@ gboolean tof_mcap_reader_read_chunk(TofMcapReader *reader, guint number, TofMcap
  * `chunk->messages[*place]`. An `n` beyond the last gives TOF_ERROR_USAGE. */
 gboolean tof_mcap_reader_read_message(TofMcapReader *reader, const TofMcapChannel *channel,
                                       guint64 n, TofMcapChunk *chunk, guint *place, GError **error);
+
+/* Reads an attachment, counting from 0. What it points at lasts until the next is read. A damaged
+ * one, or one larger than a chunk may be, gives TOF_ERROR_FORMAT. */
+gboolean tof_mcap_reader_read_attachment(TofMcapReader *reader, guint number,
+                                         TofMcapAttachment *attachment, GError **error);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofMcapReader, tof_mcap_reader_free)

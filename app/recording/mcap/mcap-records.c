@@ -132,6 +132,9 @@ gboolean tof_mcap_parse_chunk_index(TofCursor body, TofMcapChunkIndex *index)
     index->span = tof_take_u64(&body);
     index->index_positions = take_sized(&body);
     index->indexes_span = tof_take_u64(&body);
+    take_sized(&body);   /* the compression */
+    tof_take_u64(&body); /* the stored size */
+    index->plain_size = tof_take_u64(&body);
     return !body.failed;
 }
 
@@ -145,6 +148,32 @@ gboolean tof_mcap_parse_message_index(TofCursor body, TofMcapMessageIndex *index
     /* No chunk's checksum covers this record. Room for another entry suggests a damaged size. */
     return !body.failed && entries.left % TOF_MCAP_INDEX_ENTRY_SIZE == 0 &&
            body.left < TOF_MCAP_INDEX_ENTRY_SIZE;
+}
+
+static const char *take_kept_string(TofCursor *cursor, GPtrArray *texts)
+{
+    char *text = tof_mcap_take_string(cursor);
+
+    g_ptr_array_add(texts, text);
+    return text;
+}
+
+gboolean tof_mcap_parse_attachment(TofCursor body, TofMcapAttachment *attachment, GPtrArray *texts)
+{
+    const TofCursor whole = body;
+
+    attachment->log_ns = tof_take_u64(&body);
+    attachment->created_ns = tof_take_u64(&body);
+    attachment->name = take_kept_string(&body, texts);
+    attachment->media_type = take_kept_string(&body, texts);
+
+    TofCursor data = tof_take_part(&body, tof_take_u64(&body));
+    gsize covered = whole.left - body.left;
+    guint32 crc = tof_take_u32(&body);
+
+    attachment->data = data.next;
+    attachment->size = data.left;
+    return !body.failed && (crc == 0 || crc == tof_mcap_crc(0, whole.next, covered));
 }
 
 guint32 tof_mcap_crc(guint32 crc, gconstpointer data, gsize size)

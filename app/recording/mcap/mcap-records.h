@@ -49,6 +49,7 @@ typedef struct {
     guint64 position, span;
     TofCursor index_positions; /* a u16 channel id and a u64 position for each Message Index */
     guint64 indexes_span;      /* of the Message Indexes, which follow the chunk */
+    guint64 plain_size;
 } TofMcapChunkIndex;
 
 typedef struct {
@@ -75,6 +76,9 @@ gboolean tof_mcap_parse_message(TofCursor body, TofMcapMessage *message);
 gboolean tof_mcap_parse_chunk(TofCursor body, TofMcapChunkRecord *chunk);
 gboolean tof_mcap_parse_chunk_index(TofCursor body, TofMcapChunkIndex *index);
 gboolean tof_mcap_parse_message_index(TofCursor body, TofMcapMessageIndex *index);
+
+/* Also fails if the checksum is wrong. `texts` gets the strings that `attachment` points at. */
+gboolean tof_mcap_parse_attachment(TofCursor body, TofMcapAttachment *attachment, GPtrArray *texts);
 
 /* Continues a CRC-32 that starts from 0. */
 guint32 tof_mcap_crc(guint32 crc, gconstpointer data, gsize size);

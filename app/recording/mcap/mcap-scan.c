@@ -1,5 +1,6 @@
 #include "mcap-scan.h"
 
+#include "mcap-outline.h"
 #include "mcap-summary.h"
 
 /* Messages outside chunks are gathered into runs of about this size. */
@@ -10,16 +11,32 @@ typedef struct {
     TofMcapIndex *index;
     TofMcapLoader *loader;
     GByteArray *buffer;
+    TofMcapOutline outline;
     gboolean chunk_was_lost; /* the last chunk could not be read, and so was not counted */
     GError *failure;         /* of the system, which ends the walk */
 } Scan;
 
-static void keep_unless_damage(Scan *scan, GError *error)
+static void note_error(Scan *scan, GError *error)
 {
-    if (scan->failure || g_error_matches(error, TOF_ERROR, TOF_ERROR_FORMAT))
-        g_error_free(error);
-    else
-        scan->failure = error;
+    if (g_error_matches(error, TOF_ERROR, TOF_ERROR_FORMAT))
+        g_ptr_array_add(scan->index->contents.damage, g_strdup(error->message));
+    else if (!scan->failure)
+        scan->failure = g_error_copy(error);
+    g_error_free(error);
+}
+
+static void note_damage(Scan *scan, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+static void note_damage(Scan *scan, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    g_ptr_array_add(scan->index->contents.damage,
+                    g_strdup_printf("%s: %s", scan->file->path, text));
 }
 
 /* The piece lasts until the next. If it cannot be read, it has failed. */
@@ -29,7 +46,7 @@ static TofCursor read_piece(Scan *scan, guint64 position, guint64 size)
     GError *error = NULL;
 
     if (!tof_mcap_file_read(scan->file, position, size, scan->buffer, &piece, &error))
-        keep_unless_damage(scan, error);
+        note_error(scan, error);
     return piece;
 }
 
@@ -41,7 +58,7 @@ static void count_by_reading(Scan *scan, const TofMcapExtent *extent)
 
     scan->chunk_was_lost = !tof_mcap_loader_load(scan->loader, extent, &records, &error);
     if (scan->chunk_was_lost) {
-        keep_unless_damage(scan, error);
+        note_error(scan, error);
         return;
     }
     while (tof_mcap_take_record(&records, &record)) {
@@ -101,10 +118,13 @@ static void visit_listed_chunk(Scan *scan, const TofMcapChunkIndex *chunk)
 
     tof_mcap_index_add_chunk(scan->index, extent);
     scan->chunk_was_lost = FALSE;
-    if (message_indexes_suffice(scan, chunk, indexes))
-        count_by_message_indexes(scan, indexes);
-    else
+    if (chunk->plain_size > TOF_MCAP_MAX_CHUNK_SIZE ||
+        !message_indexes_suffice(scan, chunk, indexes)) {
         count_by_reading(scan, &extent);
+        if (!scan->chunk_was_lost)
+            return;
+    }
+    count_by_message_indexes(scan, indexes);
 }
 
 static void visit_bare_message(Scan *scan, guint64 position, guint64 span)
@@ -113,8 +133,6 @@ static void visit_bare_message(Scan *scan, guint64 position, guint64 span)
     TofMcapExtent *run =
         extents->len > 0 ? &g_array_index(extents, TofMcapExtent, extents->len - 1) : NULL;
 
-    if (span < TOF_MCAP_PREFIX_SIZE + TOF_MCAP_MESSAGE_FIELDS_SIZE)
-        return;
     if (run && run->bare && run->position + run->span == position &&
         run->span + span <= BARE_RUN_SIZE)
         run->span += span;
@@ -127,60 +145,82 @@ static void visit_bare_message(Scan *scan, guint64 position, guint64 span)
     tof_mcap_index_add_messages(scan->index, tof_take_u16(&id), 1);
 }
 
-static void visit_definition(Scan *scan, guint64 position, guint64 span)
+/* The prefix may be damaged, and is not read again. */
+static TofCursor read_body(Scan *scan, const TofMcapExtent *extent)
 {
-    TofCursor piece = read_piece(scan, position, span);
-    TofMcapRecord record;
-
-    if (tof_mcap_take_record(&piece, &record))
-        tof_mcap_index_define(scan->index, &record);
+    return read_piece(scan, extent->position + TOF_MCAP_PREFIX_SIZE,
+                      extent->span - TOF_MCAP_PREFIX_SIZE);
 }
 
-static void visit_record(Scan *scan, guint8 opcode, guint64 position, guint64 span)
+static void visit_record(Scan *scan, guint8 opcode, const TofMcapExtent *extent)
 {
-    TofMcapExtent extent = {position, span};
+    TofMcapMessageIndex entries;
 
     switch (opcode) {
     case TOF_MCAP_OP_HEADER:
     case TOF_MCAP_OP_SCHEMA:
     case TOF_MCAP_OP_CHANNEL:
     case TOF_MCAP_OP_METADATA:
-        visit_definition(scan, position, span);
+        if (opcode != TOF_MCAP_OP_HEADER || extent->position == TOF_MCAP_MAGIC_SIZE)
+            tof_mcap_index_define(scan->index, &(TofMcapRecord){opcode, read_body(scan, extent)});
         break;
     case TOF_MCAP_OP_MESSAGE:
-        visit_bare_message(scan, position, span);
+        visit_bare_message(scan, extent->position, extent->span);
         break;
     case TOF_MCAP_OP_CHUNK:
-        tof_mcap_index_add_chunk(scan->index, extent);
-        count_by_reading(scan, &extent);
+        scan->outline.chunked = TRUE;
+        tof_mcap_index_add_chunk(scan->index, *extent);
+        count_by_reading(scan, extent);
         break;
     case TOF_MCAP_OP_MESSAGE_INDEX:
         /* So that the messages after a damaged chunk keep their numbers. */
-        if (scan->chunk_was_lost)
-            count_by_message_indexes(scan, read_piece(scan, position, span));
+        if (scan->chunk_was_lost && tof_mcap_parse_message_index(read_body(scan, extent), &entries))
+            tof_mcap_index_add_messages(scan->index, entries.channel_id, entries.n_messages);
+        break;
+    case TOF_MCAP_OP_ATTACHMENT:
+        tof_mcap_index_add_attachment(scan->index, *extent);
         break;
     default:
         break;
     }
 }
 
-/* Visits the records from `position`, and says whether they reach `end` exactly. */
+static void visit_step(Scan *scan, guint64 position, TofMcapStep step)
+{
+    /* What is wrong with a chunk is told by reading it. */
+    gboolean is_record = step.kind == TOF_MCAP_STEP_SOUND || step.kind == TOF_MCAP_STEP_MENDED ||
+                         (step.kind == TOF_MCAP_STEP_DAMAGED && step.opcode == TOF_MCAP_OP_CHUNK);
+
+    if (is_record)
+        visit_record(scan, step.opcode, &(TofMcapExtent){position, step.span});
+    else if (step.kind == TOF_MCAP_STEP_DAMAGED)
+        note_damage(scan, "%" G_GUINT64_FORMAT " bytes from byte %" G_GUINT64_FORMAT " are damaged",
+                    step.span, position);
+    if (step.kind == TOF_MCAP_STEP_MENDED &&
+        !(step.opcode == TOF_MCAP_OP_CHUNK && scan->chunk_was_lost))
+        note_damage(scan, "the record at byte %" G_GUINT64_FORMAT " has a damaged type or length",
+                    position);
+}
+
+/* Visits the records from `position`, and says whether they are sound and reach `end` exactly. */
 static gboolean walk(Scan *scan, guint64 position, guint64 end)
 {
-    while (position < end && !scan->failure) {
-        TofCursor prefix = read_piece(scan, position, MIN(end - position, TOF_MCAP_PREFIX_SIZE));
-        guint8 opcode = tof_take_u8(&prefix);
-        guint64 length = tof_take_u64(&prefix);
+    gboolean sound = TRUE;
 
-        if (prefix.failed || opcode == TOF_MCAP_OP_INVALID ||
-            length > end - position - TOF_MCAP_PREFIX_SIZE)
+    scan->outline.end = end;
+    scan->outline.lost = FALSE;
+    while (position < end) {
+        TofMcapStep step = tof_mcap_outline_step(&scan->outline, position);
+
+        if (scan->failure)
             return FALSE;
-        visit_record(scan, opcode, position, TOF_MCAP_PREFIX_SIZE + length);
-        position += TOF_MCAP_PREFIX_SIZE + length;
-        if (opcode == TOF_MCAP_OP_DATA_END)
+        visit_step(scan, position, step);
+        sound &= step.kind == TOF_MCAP_STEP_SOUND;
+        position += step.span;
+        if (step.kind == TOF_MCAP_STEP_SOUND && step.opcode == TOF_MCAP_OP_DATA_END)
             break;
     }
-    return position == end;
+    return sound && position == end;
 }
 
 gboolean tof_mcap_scan(const TofMcapFile *file, TofMcapIndex *index, GError **error)
@@ -196,6 +236,8 @@ gboolean tof_mcap_scan(const TofMcapFile *file, TofMcapIndex *index, GError **er
     guint64 position = TOF_MCAP_MAGIC_SIZE;
     gboolean sound = summary->valid;
 
+    scan.outline =
+        (TofMcapOutline){file, buffer, &scan.failure, .chunked = summary->chunks->len > 0};
     for (guint i = 0; i < summary->chunks->len && !scan.failure; i++) {
         const TofMcapChunkIndex *chunk = &g_array_index(summary->chunks, TofMcapChunkIndex, i);
 
@@ -205,6 +247,9 @@ gboolean tof_mcap_scan(const TofMcapFile *file, TofMcapIndex *index, GError **er
     }
     sound &= walk(&scan, position, summary->data_end);
     index->contents.finished = sound;
+    if (index->n_orphans > 0)
+        note_damage(&scan, "%" G_GUINT64_FORMAT " messages are on channels that it does not define",
+                    index->n_orphans);
     if (scan.failure)
         g_propagate_error(error, scan.failure);
     return !scan.failure;

@@ -2,7 +2,7 @@
  *
  * One walk over the data section serves every kind of file. It steps over a chunk that the summary
  * lists, taking the counts from its Message Indexes, and reads any other. After bytes that are not
- * a record, it resumes at the next listed chunk. */
+ * a record, it resumes at the next that mcap-outline.h finds. */
 #pragma once
 
 #include "mcap-index.h"

@@ -29,6 +29,14 @@ typedef struct {
 } TofMcapMetadata;
 
 typedef struct {
+    const char *name, *media_type;
+    guint64 log_ns;
+    guint64 created_ns; /* 0 if unknown */
+    const guint8 *data;
+    gsize size;
+} TofMcapAttachment;
+
+typedef struct {
     guint16 channel_id;
     guint32 sequence;
     guint64 log_ns, publish_ns;

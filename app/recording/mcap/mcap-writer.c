@@ -177,27 +177,25 @@ void tof_mcap_writer_add_metadata(TofMcapWriter *writer, const char *name, const
     tof_mcap_end_record(index, start);
 }
 
-void tof_mcap_writer_add_attachment(TofMcapWriter *writer, const char *name, const char *media_type,
-                                    guint64 log_ns, gconstpointer data, gsize size)
+void tof_mcap_writer_add_attachment(TofMcapWriter *writer, const TofMcapAttachment *attachment)
 {
-    const guint64 unknown_creation_time = 0;
     GByteArray *record = writer->pending, *index = writer->groups[ATTACHMENT_INDEXES];
     guint start = tof_mcap_begin_record(record, TOF_MCAP_OP_ATTACHMENT), body = record->len;
 
-    tof_put_u64(record, log_ns);
-    tof_put_u64(record, unknown_creation_time);
-    tof_mcap_put_string(record, name);
-    tof_mcap_put_string(record, media_type);
-    tof_put_u64(record, size);
-    tof_put_bytes(record, data, size);
+    tof_put_u64(record, attachment->log_ns);
+    tof_put_u64(record, attachment->created_ns);
+    tof_mcap_put_string(record, attachment->name);
+    tof_mcap_put_string(record, attachment->media_type);
+    tof_put_u64(record, attachment->size);
+    tof_put_bytes(record, attachment->data, attachment->size);
     tof_put_u32(record, tof_mcap_crc(0, record->data + body, record->len - body));
 
     start = end_and_begin_index(writer, start, ATTACHMENT_INDEXES, TOF_MCAP_OP_ATTACHMENT_INDEX);
-    tof_put_u64(index, log_ns);
-    tof_put_u64(index, unknown_creation_time);
-    tof_put_u64(index, size);
-    tof_mcap_put_string(index, name);
-    tof_mcap_put_string(index, media_type);
+    tof_put_u64(index, attachment->log_ns);
+    tof_put_u64(index, attachment->created_ns);
+    tof_put_u64(index, attachment->size);
+    tof_mcap_put_string(index, attachment->name);
+    tof_mcap_put_string(index, attachment->media_type);
     tof_mcap_end_record(index, start);
 }
 

@@ -29,8 +29,7 @@ guint16 tof_mcap_writer_add_channel(TofMcapWriter *writer, guint16 schema_id, co
 
 void tof_mcap_writer_add_metadata(TofMcapWriter *writer, const char *name,
                                   const char *const *pairs);
-void tof_mcap_writer_add_attachment(TofMcapWriter *writer, const char *name, const char *media_type,
-                                    guint64 log_ns, gconstpointer data, gsize size);
+void tof_mcap_writer_add_attachment(TofMcapWriter *writer, const TofMcapAttachment *attachment);
 
 /* Copies a message into the open chunk. Its payload is `message->data` followed by `body`, which
  * may be NULL. Fails, changing nothing, only if the chunk would pass TOF_MCAP_MAX_CHUNK_SIZE. */

@@ -6,6 +6,7 @@ mcap_lib = static_library(
   'mcap-encoding.c',
   'mcap-file.c',
   'mcap-index.c',
+  'mcap-outline.c',
   'mcap-reader.c',
   'mcap-records.c',
   'mcap-scan.c',

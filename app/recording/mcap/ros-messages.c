@@ -129,7 +129,7 @@ void tof_ros_camera_info_encode(GByteArray *payload, const TofRosHeader *header,
     const double k[] = {lens->fx, 0, lens->cx, 0, lens->fy, lens->cy, 0, 0, 1};
     const double r[] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
     const double p[] = {lens->fx, 0, lens->cx, 0, 0, lens->fy, lens->cy, 0, 0, 0, 1, 0};
-    guint n_coefficients = lens->model == TOF_LENS_EQUIDISTANT ? 4 : 5;
+    guint n_coefficients = tof_lens_model_count_coefficients(lens->model);
 
     tof_cdr_begin(payload);
     tof_ros_put_header(payload, header);
@@ -146,4 +146,50 @@ void tof_ros_camera_info_encode(GByteArray *payload, const TofRosHeader *header,
     for (int i = 0; i < 6; i++)
         tof_cdr_put_u32(payload, 0);
     tof_put_u8(payload, FALSE);
+}
+
+static void take_numbers(TofCdrReader *reader, double *numbers, guint count)
+{
+    for (guint i = 0; i < count; i++)
+        numbers[i] = tof_cdr_take_f64(reader);
+}
+
+static void take_distortion(TofCdrReader *reader, TofRosCameraInfo *info)
+{
+    const char *model = tof_cdr_take_string(reader);
+    guint32 count = tof_cdr_take_u32(reader);
+
+    g_strlcpy(info->distortion_model, model ? model : "", sizeof info->distortion_model);
+    for (guint32 i = 0; i < count && !reader->cursor.failed; i++) {
+        double coefficient = tof_cdr_take_f64(reader);
+
+        if (i < G_N_ELEMENTS(info->d))
+            info->d[i] = coefficient;
+        if (coefficient != 0)
+            info->n_coefficients = i + 1;
+    }
+}
+
+gboolean tof_ros_camera_info_decode(const guint8 *payload, gsize size, TofRosCameraInfo *info,
+                                    GError **error)
+{
+    TofCdrReader reader = tof_cdr_open(payload, size);
+    const TofRosHeader header = take_header(&reader);
+    double rotation[9];
+
+    *info = (TofRosCameraInfo){header.stamp_ns};
+    g_strlcpy(info->frame_id, header.frame_id ? header.frame_id : "", sizeof info->frame_id);
+    info->height = tof_cdr_take_u32(&reader);
+    info->width = tof_cdr_take_u32(&reader);
+    take_distortion(&reader, info);
+    take_numbers(&reader, info->k, G_N_ELEMENTS(info->k));
+    take_numbers(&reader, rotation, G_N_ELEMENTS(rotation));
+    take_numbers(&reader, info->p, G_N_ELEMENTS(info->p));
+    info->binning_x = tof_cdr_take_u32(&reader);
+    info->binning_y = tof_cdr_take_u32(&reader);
+    info->roi.x_offset = tof_cdr_take_u32(&reader);
+    info->roi.y_offset = tof_cdr_take_u32(&reader);
+    info->roi.height = tof_cdr_take_u32(&reader);
+    info->roi.width = tof_cdr_take_u32(&reader);
+    return check_decoded(&reader, &tof_ros_camera_info_type, error);
 }

@@ -40,6 +40,21 @@ typedef struct {
     const guint8 *data; /* step * height bytes; not aligned */
 } TofRosImage;
 
+/* As far as a single camera needs it. A plain value, unlike the others. */
+typedef struct {
+    gint64 stamp_ns;
+    char frame_id[64]; /* cut short, like the next */
+    char distortion_model[32];
+    guint32 height, width;
+    double d[TOF_LENS_COEFFICIENTS]; /* filled up with zeros */
+    guint32 n_coefficients; /* up to the last that is not zero; may be more than `d` holds */
+    double k[9], p[12];
+    guint32 binning_x, binning_y;
+    struct {
+        guint32 x_offset, y_offset, height, width;
+    } roi;
+} TofRosCameraInfo;
+
 void tof_ros_string_encode(GByteArray *payload, const char *text);
 const char *tof_ros_string_decode(const guint8 *payload, gsize size, GError **error);
 
@@ -53,3 +68,5 @@ gboolean tof_ros_image_decode(const guint8 *payload, gsize size, TofRosImage *im
 
 void tof_ros_camera_info_encode(GByteArray *payload, const TofRosHeader *header,
                                 const TofLens *lens);
+gboolean tof_ros_camera_info_decode(const guint8 *payload, gsize size, TofRosCameraInfo *info,
+                                    GError **error);

@@ -63,7 +63,8 @@ ExampleLayout example_write(const char *path, TofMcapCompression compression)
     add_topic(writer, "/note", &tof_ros_string_type);
     add_topic(writer, "/image", &tof_ros_image_type);
     tof_mcap_writer_add_metadata(writer, "camera", (const char *[]){"model", "µ", "a", "", NULL});
-    tof_mcap_writer_add_attachment(writer, "lens.yaml", "application/yaml", 1, "fx: 200", 7);
+    tof_mcap_writer_add_attachment(writer, &(TofMcapAttachment){"lens.yaml", "application/yaml", 1,
+                                                                2, (const guint8 *)"fx: 200", 7});
     g_assert_true(tof_mcap_writer_close_chunk(writer, NULL));
     for (guint chunk = 0; chunk < EXAMPLE_CHUNKS; chunk++) {
         layout.start[chunk] = tof_mcap_writer_get_bytes_written(writer);

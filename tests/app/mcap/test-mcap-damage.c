@@ -2,7 +2,6 @@
 #include "support.h"
 
 #define MAGIC_SIZE 8
-#define PREFIX_SIZE 9
 #define N_TRIALS 500
 
 typedef struct {
@@ -104,16 +103,14 @@ static void test_flips(Fixture *fixture, gconstpointer compression)
         check_flip(fixture, fixture->size, position);
 }
 
-/* Without a summary, only a chunk's own prefix says where the next record is; that is spared. */
 static void test_flips_without_a_summary(Fixture *fixture, gconstpointer compression)
 {
-    for (guint i = 0; i < N_TRIALS; i++) {
-        guint chunk = i % EXAMPLE_CHUNKS;
+    const ExampleLayout *layout = &fixture->layout;
 
-        check_flip(
-            fixture, fixture->size - 1,
-            pick(fixture, fixture->layout.start[chunk] + PREFIX_SIZE, fixture->layout.end[chunk]));
-    }
+    for (guint i = 0; i < N_TRIALS; i++)
+        check_flip(fixture, fixture->size - 1, pick(fixture, layout->start[0], fixture->size - 1));
+    for (gsize position = layout->end[1]; position < layout->start[2] + 60; position++)
+        check_flip(fixture, fixture->size - 1, position);
 }
 
 /* With the summary's checksum turned off, its numbers reach the code that uses them. */

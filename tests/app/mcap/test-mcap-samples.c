@@ -97,11 +97,23 @@ static void check_metadata(const GPtrArray *records, JsonObject *record, guint n
     assert_pairs(record, metadata->pairs);
 }
 
+static void check_attachment(TofMcapReader *reader, JsonObject *record, guint n)
+{
+    TofMcapAttachment attachment;
+
+    g_assert_true(tof_mcap_reader_read_attachment(reader, n, &attachment, NULL));
+    g_assert_cmpstr(attachment.name, ==, get_text(record, "name"));
+    g_assert_cmpstr(attachment.media_type, ==, get_text(record, "media_type"));
+    g_assert_cmpuint(attachment.log_ns, ==, get_number(record, "log_time"));
+    g_assert_cmpuint(attachment.created_ns, ==, get_number(record, "create_time"));
+    assert_data(record, attachment.data, attachment.size);
+}
+
 static void check_records(TofMcapReader *reader, JsonArray *records)
 {
     const TofMcapContents *contents = tof_mcap_reader_get_contents(reader);
     JsonObject *header = json_array_get_object_element(records, 0);
-    guint n_messages = 0, n_metadata = 0;
+    guint n_messages = 0, n_metadata = 0, n_attachments = 0;
 
     g_assert_true(contents->finished);
     g_assert_cmpstr(contents->profile, ==, get_text(header, "profile"));
@@ -118,9 +130,13 @@ static void check_records(TofMcapReader *reader, JsonArray *records)
             check_message(reader, record, n_messages++);
         else if (g_str_equal(type, "Metadata"))
             check_metadata(contents->metadata, record, n_metadata++);
+        else if (g_str_equal(type, "Attachment"))
+            check_attachment(reader, record, n_attachments++);
     }
     g_assert_cmpuint(contents->n_messages, ==, n_messages);
     g_assert_cmpuint(contents->metadata->len, ==, n_metadata);
+    g_assert_cmpuint(contents->n_attachments, ==, n_attachments);
+    g_assert_cmpuint(contents->damage->len, ==, 0);
 }
 
 static void check_conformance_file(const char *path)
