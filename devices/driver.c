@@ -2,6 +2,7 @@
 
 #include <gio/gio.h>
 
+#include "depth-images/depth-images.h"
 #include "epc660/epc660.h"
 #include "gc1za/gc1za.h"
 #include "register-resources.h"
@@ -9,18 +10,20 @@
 #include "suggest.h"
 
 static const TofDriver *const drivers[] = {&tof_epc660_driver, &tof_s110d_driver, &tof_gc1za_driver,
-                                           NULL};
+                                           &tof_depth_images_driver, NULL};
 
 const TofDriver *tof_driver_find(const char *model, GError **error)
 {
     const char *models[G_N_ELEMENTS(drivers)] = {NULL};
 
-    for (guint i = 0; drivers[i]; i++)
-        models[i] = drivers[i]->model;
-
-    int index = tof_choose("camera model", model, models, error);
-
-    return index < 0 ? NULL : drivers[index];
+    for (guint i = 0, n_cameras = 0; drivers[i]; i++) {
+        if (g_ascii_strcasecmp(model, drivers[i]->model) == 0)
+            return drivers[i];
+        if (drivers[i]->open)
+            models[n_cameras++] = drivers[i]->model;
+    }
+    tof_fail_unknown(error, "camera model", model, models, NULL);
+    return NULL;
 }
 
 static TofRegisterMap *load_map(const char *model)

@@ -33,7 +33,8 @@ typedef enum {
     TOF_MEASURED_ALL, /* distance, depth and cloud */
 } TofMeasured;
 
-/* A member marked optional may be NULL. */
+/* A member marked optional may be NULL. A driver of frames alone, which is never offered as a
+ * camera, has only `model` and the last two. */
 typedef struct {
     const char *model;
     gsize data_size;        /* of TofCamera.data, which starts as zeros */

@@ -21,6 +21,7 @@ devices_sources = files(
   'write-plan.c',
   'yaml-reader.c',
 )
+subdir('depth-images')
 subdir('epc660')
 subdir('gc1za')
 subdir('s110d')
