@@ -233,6 +233,7 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
 
     self->reader = reader;
     self->speed = 1;
+    self->notice = g_strdup(info->note);
     *source = (TofSource){
         .ops = &ops,
         .driver = info->driver,
@@ -241,7 +242,9 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
         .n_frames = info->n_frames,
         .lossless = unpaced,
     };
-    if (!info->finished)
+    if (info->damage)
+        source->warning = g_strdup_printf("%s; what is whole still plays", info->damage);
+    else if (!info->finished)
         source->warning =
             g_strdup_printf("%s was cut off; its first %" G_GUINT64_FORMAT " frames are whole",
                             source->title, info->n_frames);

@@ -21,7 +21,7 @@ enum {
 static const TofCommand *const commands[] = {
     &tof_command_list,   &tof_command_info,   &tof_command_registers, &tof_command_get,
     &tof_command_set,    &tof_command_state,  &tof_command_script,    &tof_command_record,
-    &tof_command_import, &tof_command_export, &tof_command_events,
+    &tof_command_import, &tof_command_export, &tof_command_events,    &tof_command_recover,
 };
 
 static void clear_call(TofCall *call)

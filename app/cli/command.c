@@ -3,6 +3,8 @@
 #include <stdio.h>
 #include <string.h>
 
+#include "result.h"
+
 volatile sig_atomic_t tof_interrupted;
 
 /* A failed write is reported when the trace is committed. */
@@ -71,4 +73,17 @@ void tof_warn(const char *format, ...)
     va_end(arguments);
 
     fprintf(stderr, "tofscope-cli: warning: %s\n", message);
+}
+
+void tof_call_warn_of_all(TofCall *call, const GPtrArray *warnings)
+{
+    JsonArray *listed = call->json ? tof_result_add_array(call->result, "warnings") : NULL;
+
+    for (guint i = 0; i < warnings->len; i++) {
+        g_autofree char *text = g_utf8_make_valid(warnings->pdata[i], -1);
+
+        tof_warn("%s", text);
+        if (listed)
+            json_array_add_string_element(listed, text);
+    }
 }

@@ -46,7 +46,7 @@ typedef struct {
 
 extern const TofCommand tof_command_list, tof_command_info, tof_command_registers, tof_command_get,
     tof_command_set, tof_command_state, tof_command_script, tof_command_record, tof_command_import,
-    tof_command_export, tof_command_events;
+    tof_command_export, tof_command_events, tof_command_recover;
 
 /* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
 extern volatile sig_atomic_t tof_interrupted;
@@ -67,3 +67,6 @@ gboolean tof_parse_count(const char *option, const char *text, guint64 min, guin
                          GError **error);
 
 void tof_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Prints each string as a warning, and with --json lists them in the result too. */
+void tof_call_warn_of_all(TofCall *call, const GPtrArray *warnings);

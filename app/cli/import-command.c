@@ -3,6 +3,7 @@
 #include "result.h"
 
 static char *format_option, *size_option, *modulation_option, *mode_option;
+static char *fov_option, *intrinsics_option;
 static gboolean raw_only_option;
 
 static gboolean run_import(TofCall *call, GError **error)
@@ -13,6 +14,8 @@ static gboolean run_import(TofCall *call, GError **error)
         .size = size_option,
         .modulation = modulation_option,
         .mode = mode_option,
+        .fov = fov_option,
+        .intrinsics = intrinsics_option,
         .assignments = (const char *const *)call->assignments,
         .output = call->output,
         .overwrite = call->overwrite,
@@ -30,14 +33,7 @@ static gboolean run_import(TofCall *call, GError **error)
 
     tof_result_add_path(call->result, "output", call->output);
     json_object_set_int_member(call->result, "frames", (gint64)n_frames);
-
-    JsonArray *listed = call->json ? tof_result_add_array(call->result, "warnings") : NULL;
-
-    for (guint i = 0; i < warnings->len; i++) {
-        tof_warn("%s", (const char *)warnings->pdata[i]);
-        if (listed)
-            json_array_add_string_element(listed, warnings->pdata[i]);
-    }
+    tof_call_warn_of_all(call, warnings);
     return TRUE;
 }
 
@@ -51,13 +47,17 @@ const TofCommand tof_command_import = {
     .options =
         (const GOptionEntry[]){
             {"format", 0, 0, G_OPTION_ARG_FILENAME, &format_option,
-             "epc660-dcs, epc660-tcmi, s110d-raw10, s110d-raw16 or gc1za-14bit", "F"},
+             "epc660-dcs, epc660-tcmi, s110d-raw10, s110d-raw16, gc1za-14bit or depth-png", "F"},
             {"size", 0, 0, G_OPTION_ARG_FILENAME, &size_option, "Of one plane (default 320x240)",
              "WxH"},
             {"modulation", 0, 0, G_OPTION_ARG_FILENAME, &modulation_option,
              "The frequency of the light (default 12MHz)", "F"},
             {"mode", 0, 0, G_OPTION_ARG_FILENAME, &mode_option,
              "The S110D's output mode: 0, 1 or 2", "N"},
+            {"fov", 0, 0, G_OPTION_ARG_FILENAME, &fov_option,
+             "A depth PNG's horizontal field of view", "DEG"},
+            {"intrinsics", 0, 0, G_OPTION_ARG_FILENAME, &intrinsics_option,
+             "A depth PNG's focal lengths and centre, in pixels", "FX,FY,CX,CY"},
             {"raw-only", 0, 0, G_OPTION_ARG_NONE, &raw_only_option,
              "Leave out what can be computed again"},
             {NULL},

@@ -48,13 +48,8 @@ static void add_first_frame(JsonObject *result, const TofDriver *driver, TofRawF
 }
 
 /* Reads the first frame and the last, and none between. */
-static gboolean describe_recording(JsonObject *result, const char *path, GError **error)
+static void describe_frames(JsonObject *result, TofRecordingReader *reader)
 {
-    g_autoptr(TofRecordingReader) reader = tof_recording_reader_open(path, error);
-
-    if (!reader)
-        return FALSE;
-
     const TofRecordingInfo *info = tof_recording_reader_get_info(reader);
     g_autoptr(GError) damage = NULL;
     g_autoptr(TofRawFrame) first =
@@ -62,8 +57,6 @@ static gboolean describe_recording(JsonObject *result, const char *path, GError 
     g_autoptr(TofRawFrame) last =
         first ? tof_recording_reader_read(reader, info->n_frames - 1, &damage) : NULL;
 
-    json_object_set_int_member(result, "format_version", info->version);
-    json_object_set_string_member(result, "recorded_from", info->source);
     add_camera(result, info->driver, info->identity);
     json_object_set_int_member(result, "frames", (gint64)info->n_frames);
 
@@ -82,8 +75,32 @@ static gboolean describe_recording(JsonObject *result, const char *path, GError 
                               (double)(last->monotonic_ns - first->monotonic_ns) / 1e9);
     if (first)
         add_first_frame(result, info->driver, first);
-    if (damage)
+    if (damage && g_strcmp0(damage->message, info->damage) != 0)
         tof_warn("%s", damage->message);
+}
+
+/* Someone else's file need not hold frames. */
+static gboolean describe_recording(JsonObject *result, TofMcapReader *mcap, GError **error)
+{
+    const gboolean is_ours = tof_is_recording(mcap);
+    g_autoptr(TofRecordingReader) reader = tof_recording_reader_new(mcap, is_ours ? error : NULL);
+    const TofRecordingInfo *info = reader ? tof_recording_reader_get_info(reader) : NULL;
+
+    json_object_set_string_member(result, "kind", is_ours ? "recording" : "mcap");
+    if (is_ours) {
+        if (!info)
+            return FALSE;
+        json_object_set_int_member(result, "format_version", info->version);
+        json_object_set_string_member(result, "recorded_from", info->source);
+    }
+    if (reader) {
+        describe_frames(result, reader);
+    } else if (tof_is_cut_before_messages(mcap)) {
+        json_object_set_int_member(result, "frames", 0);
+        json_object_set_int_member(result, "dropped", 0);
+    }
+    if (json_object_get_int_member_with_default(result, "frames", -1) == 0)
+        tof_warn("%s holds no whole frame", tof_mcap_reader_get_contents(mcap)->path);
     return TRUE;
 }
 
@@ -96,16 +113,20 @@ static gboolean describe_file(JsonObject *result, const char *path, GError **err
 
     const TofMcapContents *contents = tof_mcap_reader_get_contents(mcap);
 
-    json_object_set_string_member(result, "kind", tof_is_recording(mcap) ? "recording" : "mcap");
-    if (tof_is_recording(mcap) && !describe_recording(result, path, error))
+    if (!describe_recording(result, mcap, error))
         return FALSE;
+    for (guint i = 0; i < contents->damage->len; i++)
+        tof_warn("%s", (const char *)contents->damage->pdata[i]);
     if (!contents->finished)
-        tof_warn("%s was cut off; what is whole has been counted", path);
+        tof_warn(
+            "%s was cut off%s; \"tofscope-cli recover\" makes a finished copy of what is whole",
+            contents->path, contents->damage->len > 0 ? " or damaged" : "");
 
     json_object_set_boolean_member(result, "finished", contents->finished);
     json_object_set_string_member(result, "profile", contents->profile);
     json_object_set_string_member(result, "library", contents->library);
     json_object_set_int_member(result, "messages", (gint64)contents->n_messages);
+    json_object_set_int_member(result, "attachments", contents->n_attachments);
 
     JsonArray *topics = tof_result_add_array(result, "topics");
 

@@ -10,6 +10,7 @@ cli_lib = static_library(
   'marker-input.c',
   'progress.c',
   'record-command.c',
+  'recover-command.c',
   'register-reference.c',
   'registers-command.c',
   'result.c',

@@ -8,6 +8,7 @@ formats_lib = static_library(
   'pcd-file.c',
   'ply-file.c',
   'png-file.c',
+  'png-reader.c',
   'point-records.c',
   dependencies: [depth_dep, gio, libpng],
 )

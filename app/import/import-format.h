@@ -9,6 +9,11 @@ typedef struct {
     guint width, height;
     gsize frame_bytes;
     TofSettings *settings; /* what is known of the camera's; starts empty */
+    const char *warning;   /* of what had to be assumed, or NULL */
+
+    /* For a format that takes a lens: its intrinsics, or else its field of view in degrees. */
+    TofLens lens;
+    double fov;
 } TofImportLayout;
 
 /* An open file of a format whose frames have no fixed size. */
@@ -30,8 +35,11 @@ typedef struct {
 
     /* Optional, beside decode(). The camera's 16-bit frame counter, or -1 if the frame has none. */
     int (*read_counter)(const TofImportLayout *layout, const guint8 *bytes);
+
+    gboolean takes_lens; /* its files come from no known camera */
 } TofImportFormat;
 
+extern const TofImportFormat tof_import_depth_png;
 extern const TofImportFormat tof_import_epc660_dcs, tof_import_epc660_tcmi;
 extern const TofImportFormat tof_import_gc1za_14bit;
 extern const TofImportFormat tof_import_s110d_raw10, tof_import_s110d_raw16;
@@ -39,7 +47,11 @@ extern const TofImportFormat tof_import_s110d_raw10, tof_import_s110d_raw16;
 /* Reads "WxH" into the layout, unless `text` is NULL. The layout's size on entry is the largest. */
 gboolean tof_import_parse_size(const char *text, TofImportLayout *layout, GError **error);
 
-/* For split(). Reads up to `*size` bytes, and sets it to how many there were: 0 at the end. */
+/* For split(). The name is the file's, for messages. */
+const char *tof_import_stream_get_name(const TofImportStream *stream);
+TofImportLayout *tof_import_stream_get_layout(TofImportStream *stream);
+
+/* Reads up to `*size` bytes, and sets it to how many there were: 0 at the end. */
 gboolean tof_import_stream_read(TofImportStream *stream, guint8 *bytes, gsize *size,
                                 GError **error);
 

@@ -13,9 +13,9 @@
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(FILE, fclose)
 
-static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs, &tof_import_epc660_tcmi,
+static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs,  &tof_import_epc660_tcmi,
                                                  &tof_import_s110d_raw10, &tof_import_s110d_raw16,
-                                                 &tof_import_gc1za_14bit};
+                                                 &tof_import_gc1za_14bit, &tof_import_depth_png};
 
 typedef struct {
     const TofImportRequest *request;
@@ -107,6 +107,16 @@ static gboolean add_frame(Import *import, const guint8 *bytes, guint64 *n_strang
     if (import->format->read_counter)
         count_missing(import, import->format->read_counter(&import->layout, bytes));
     return write_frame(import, frame, error);
+}
+
+const char *tof_import_stream_get_name(const TofImportStream *stream)
+{
+    return stream->name;
+}
+
+TofImportLayout *tof_import_stream_get_layout(TofImportStream *stream)
+{
+    return &stream->import->layout;
 }
 
 gboolean tof_import_stream_read(TofImportStream *stream, guint8 *bytes, gsize *size, GError **error)
@@ -215,6 +225,21 @@ static TofSettings *make_host_settings(const TofImportFormat *format,
     return changes ? tof_changes_apply_to_host(changes, defaults, error) : NULL;
 }
 
+static gboolean lay_out(Import *import, GError **error)
+{
+    const TofImportRequest *request = import->request;
+
+    if ((request->fov || request->intrinsics) && !import->format->takes_lens)
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "%s does not apply to %s, which has its camera's lens; leave it out",
+                        request->fov ? "--fov" : "--intrinsics", import->format->name);
+    if (!import->format->lay_out(request, &import->layout, error))
+        return FALSE;
+    if (import->layout.warning)
+        g_ptr_array_add(import->warnings, g_strdup(import->layout.warning));
+    return TRUE;
+}
+
 gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArray *warnings,
                     GError **error)
 {
@@ -228,7 +253,7 @@ gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArra
         .warnings = warnings,
     };
 
-    if (!import.format || !import.format->lay_out(request, &import.layout, error))
+    if (!import.format || !lay_out(&import, error))
         return FALSE;
     import.host = make_host_settings(import.format, request->assignments, error);
 

@@ -13,6 +13,7 @@ typedef struct {
     const char *size;
     const char *modulation;
     const char *mode;
+    const char *fov, *intrinsics;
 
     const char *const *assignments; /* host settings to store, as "NAME=VALUE"; may be NULL */
     const char *output;

@@ -1,8 +1,12 @@
 core_sources += files(
+  'camera-info.c',
+  'depth-topic-reader.c',
+  'depth-topic.c',
   'event.c',
   'recorder.c',
   'recording-format.c',
   'recording-reader.c',
   'recording-writer.c',
+  'recovery.c',
   'standard-topics.c',
 )

@@ -2,16 +2,22 @@
 
 #include <string.h>
 
+#include "depth-topic-reader.h"
 #include "facts.h"
 #include "recording-format.h"
 #include "ros-messages.h"
 
 struct TofRecordingReader {
-    char *path;
+    const char *path;
     TofMcapReader *mcap;
+    TofMcapReader *own_mcap; /* the same, unless that is the caller's */
     const TofMcapChannel *frame_channel, *settings_channel;
     TofRecordingInfo info;
     TofPool *pool;
+
+    /* For someone else's file. */
+    TofDepthTopicReader *depth_topic;
+    char *note;
 
     /* The last settings message, and what it said. */
     char *settings_json;
@@ -22,6 +28,31 @@ struct TofRecordingReader {
 gboolean tof_is_recording(const TofMcapReader *mcap)
 {
     return tof_mcap_reader_find_metadata(mcap, TOF_METADATA_SESSION, "format_version") != NULL;
+}
+
+gboolean tof_is_cut_before_messages(const TofMcapReader *mcap)
+{
+    const TofMcapContents *contents = tof_mcap_reader_get_contents(mcap);
+
+    return !contents->finished && contents->n_messages == 0;
+}
+
+static guint64 find_version(const TofMcapReader *mcap)
+{
+    const char *text = tof_mcap_reader_find_metadata(mcap, TOF_METADATA_SESSION, "format_version");
+
+    return text ? g_ascii_strtoull(text, NULL, 10) : 0;
+}
+
+gboolean tof_recording_check_version(const TofMcapReader *mcap, GError **error)
+{
+    if (find_version(mcap) <= TOF_RECORDING_VERSION)
+        return TRUE;
+    return tof_fail(error, TOF_ERROR_FORMAT,
+                    "%s has format version %" G_GUINT64_FORMAT
+                    ", and this Tofscope reads up to %d; use a newer one",
+                    tof_mcap_reader_get_contents(mcap)->path, find_version(mcap),
+                    TOF_RECORDING_VERSION);
 }
 
 static const char *find_text(const TofRecordingReader *reader, const char *record, const char *key)
@@ -45,25 +76,14 @@ static void read_identity(TofRecordingReader *reader)
     }
 }
 
-static gboolean read_info(TofRecordingReader *reader, GError **error)
+static gboolean open_ours(TofRecordingReader *reader, GError **error)
 {
     TofRecordingInfo *info = &reader->info;
     const char *model = find_text(reader, TOF_METADATA_SESSION, "model");
-    guint64 version =
-        g_ascii_strtoull(find_text(reader, TOF_METADATA_SESSION, "format_version"), NULL, 10);
 
-    if (!tof_is_recording(reader->mcap))
-        return tof_fail(error, TOF_ERROR_FORMAT,
-                        "%s is an MCAP file, but not a Tofscope recording; \"tofscope-cli info\" "
-                        "shows what it holds",
-                        reader->path);
-    if (version > TOF_RECORDING_VERSION)
-        return tof_fail(error, TOF_ERROR_FORMAT,
-                        "%s has format version %" G_GUINT64_FORMAT
-                        ", and this Tofscope reads up to %d; use a newer one",
-                        reader->path, version, TOF_RECORDING_VERSION);
-
-    info->version = (guint)version;
+    if (!tof_recording_check_version(reader->mcap, error))
+        return FALSE;
+    info->version = (guint)find_version(reader->mcap);
     info->driver = tof_driver_find(model, NULL);
     if (!info->driver)
         return tof_fail(error, TOF_ERROR_FORMAT,
@@ -75,21 +95,69 @@ static gboolean read_info(TofRecordingReader *reader, GError **error)
     info->n_frames =
         reader->frame_channel && reader->settings_channel ? reader->frame_channel->n_messages : 0;
     info->source = find_text(reader, TOF_METADATA_SESSION, "source");
-    info->finished = tof_mcap_reader_get_contents(reader->mcap)->finished;
     info->drops = tof_recording_find_drops(reader->mcap);
     read_identity(reader);
     return TRUE;
 }
 
-TofRecordingReader *tof_recording_reader_open(const char *path, GError **error)
+static gboolean refuse_empty(const TofRecordingReader *reader, GError **error)
 {
+    if (reader->info.damage)
+        return tof_fail(error, TOF_ERROR_FORMAT, "%s; it holds no whole frame",
+                        reader->info.damage);
+    return tof_fail(error, TOF_ERROR_FORMAT, "%s holds no whole frame", reader->path);
+}
+
+static gboolean open_foreign(TofRecordingReader *reader, GError **error)
+{
+    TofRecordingInfo *info = &reader->info;
+    TofDepthTopic topic;
+
+    if (tof_is_cut_before_messages(reader->mcap))
+        return refuse_empty(reader, error);
+    if (!tof_depth_topic_choose(reader->mcap, &topic, error))
+        return FALSE;
+
+    g_autofree char *images = g_strescape(topic.images->topic, NULL);
+    g_autofree char *camera_info = g_strescape(topic.camera_info->topic, NULL);
+
+    reader->depth_topic = tof_depth_topic_reader_new(reader->mcap, &topic);
+    reader->frame_channel = topic.images;
+    reader->note =
+        g_strdup_printf("taking depth from %s, and its lens from %s", images, camera_info);
+    info->driver = &tof_depth_images_driver;
+    info->source = "";
+    info->note = reader->note;
+    info->n_frames = topic.images->n_messages;
+    tof_facts_add(info->identity, "depth_topic", "%s", images);
+    tof_facts_add(info->identity, "camera_info_topic", "%s", camera_info);
+    return TRUE;
+}
+
+TofRecordingReader *tof_recording_reader_new(TofMcapReader *mcap, GError **error)
+{
+    const TofMcapContents *contents = tof_mcap_reader_get_contents(mcap);
     g_autoptr(TofRecordingReader) reader = g_new0(TofRecordingReader, 1);
 
-    reader->path = g_filename_display_name(path);
+    reader->path = contents->path;
+    reader->mcap = mcap;
     reader->pool = tof_pool_new();
     reader->info.identity = tof_facts_new();
-    reader->mcap = tof_mcap_reader_open(path, error);
-    return reader->mcap && read_info(reader, error) ? g_steal_pointer(&reader) : NULL;
+    reader->info.finished = contents->finished;
+    reader->info.damage = contents->damage->len > 0 ? contents->damage->pdata[0] : NULL;
+    return (tof_is_recording(mcap) ? open_ours : open_foreign)(reader, error)
+               ? g_steal_pointer(&reader)
+               : NULL;
+}
+
+TofRecordingReader *tof_recording_reader_open(const char *path, GError **error)
+{
+    g_autoptr(TofMcapReader) mcap = tof_mcap_reader_open(path, error);
+    TofRecordingReader *reader = mcap ? tof_recording_reader_new(mcap, error) : NULL;
+
+    if (reader)
+        reader->own_mcap = g_steal_pointer(&mcap);
+    return reader;
 }
 
 static void forget_settings(TofRecordingReader *reader)
@@ -102,10 +170,11 @@ static void forget_settings(TofRecordingReader *reader)
 void tof_recording_reader_free(TofRecordingReader *reader)
 {
     forget_settings(reader);
-    g_clear_pointer(&reader->mcap, tof_mcap_reader_free);
+    g_clear_pointer(&reader->depth_topic, tof_depth_topic_reader_free);
+    g_clear_pointer(&reader->own_mcap, tof_mcap_reader_free);
+    g_free(reader->note);
     g_ptr_array_unref(reader->info.identity);
     tof_pool_unref(reader->pool);
-    g_free(reader->path);
     g_free(reader);
 }
 
@@ -213,7 +282,7 @@ TofRawFrame *tof_recording_reader_read(TofRecordingReader *reader, guint64 index
     guint place;
 
     if (n_frames == 0) {
-        g_set_error(error, TOF_ERROR, TOF_ERROR_FORMAT, "%s holds no frames", reader->path);
+        refuse_empty(reader, error);
         return NULL;
     }
     if (index >= n_frames) {
@@ -226,9 +295,13 @@ TofRawFrame *tof_recording_reader_read(TofRecordingReader *reader, guint64 index
                                       error))
         return NULL;
 
-    TofRawFrame *frame = decode_frame(reader, &chunk, place, error);
+    TofRawFrame *frame = reader->depth_topic
+                             ? tof_depth_topic_reader_decode(reader->depth_topic, index,
+                                                             &chunk.messages[place], error)
+                             : decode_frame(reader, &chunk, place, error);
 
     if (!frame)
-        g_prefix_error(error, "%s: frame %" G_GUINT64_FORMAT " is damaged: ", reader->path, index);
+        g_prefix_error(error, "%s: frame %" G_GUINT64_FORMAT " %s: ", reader->path, index,
+                       reader->depth_topic ? "cannot be used" : "is damaged");
     return frame;
 }

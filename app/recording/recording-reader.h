@@ -1,4 +1,5 @@
-/* Gives back the raw frames of a recording, in any order. One thread at a time may use it. */
+/* Gives back the raw frames of a recording, in any order: one of ours, or anyone's that has ROS 2
+ * depth images. One thread at a time may use it. */
 #pragma once
 
 #include "driver.h"
@@ -8,19 +9,30 @@
 typedef struct TofRecordingReader TofRecordingReader;
 
 typedef struct {
-    guint version;
+    guint version; /* 0 if Tofscope did not write it */
     const TofDriver *driver;
     const char *source;
+    const char *note;    /* which topics of someone else's file are read, or NULL */
     GPtrArray *identity; /* TofFact */
     guint64 n_frames;
     gboolean finished; /* else it was cut off, and `drops` is unknown */
     TofDrops drops;
+    const char *damage; /* the first that opening met, or NULL */
 } TofRecordingInfo;
 
 /* Whether Tofscope wrote this MCAP file. */
 gboolean tof_is_recording(const TofMcapReader *mcap);
 
+/* Whether a file ends before its first whole message, and so may be the start of a recording. */
+gboolean tof_is_cut_before_messages(const TofMcapReader *mcap);
+
+/* Refuses a recording of a later format, and passes any other file. */
+gboolean tof_recording_check_version(const TofMcapReader *mcap, GError **error);
+
 TofRecordingReader *tof_recording_reader_open(const char *path, GError **error);
+
+/* The same for a file that is open. `mcap` stays the caller's, and outlives the reader. */
+TofRecordingReader *tof_recording_reader_new(TofMcapReader *mcap, GError **error);
 void tof_recording_reader_free(TofRecordingReader *reader);
 
 /* The reader's, for as long as it lives. */
