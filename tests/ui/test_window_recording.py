@@ -2,7 +2,9 @@
 
 import signal
 
+import numpy as np
 import pytest
+import ros_files
 
 from desktop import wait_for
 from window import coloured, replace_text, share_changed, xdotool
@@ -99,3 +101,13 @@ def test_stepping_and_looping(launch, tofscope_cli, tmp_path):
     window.press("Play")
     window.find(r".* frames/s")
     window.press("Pause")
+
+
+def test_someone_elses_depth_images_replay(launch, tmp_path):
+    slope = np.tile(np.arange(1000, 1640, 10, dtype="u2"), (48, 1))
+    window = launch(ros_files.write(tmp_path / "theirs.mcap", [
+        ros_files.camera_info("/depth/camera_info", slope.shape, (60, 60, 32, 24)),
+        *[ros_files.image("/depth/image_raw", slope, n=n) for n in range(3)]]))
+    window.find(".*taking depth from /depth/image_raw.*")
+    window.find("3 / 3")
+    window.wait_for_picture("Depth image", lambda p: coloured(p).mean() > 0.4, "a depth image")

@@ -1,6 +1,7 @@
 foreach name, needs : {
   'pipeline': [],
   'recording': declare_dependency(link_args: '-Wl,--wrap=fdatasync'),
+  'recovery': declare_dependency(link_args: '-Wl,--wrap=pread64'),
   'session': [],
 }
   c_tests += [['core', name, files('test-@0@.c'.format(name)), [core_dep, needs]]]

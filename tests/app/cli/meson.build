@@ -14,5 +14,6 @@ foreach name : [
 ]
   python_tests += [['cli', name, files('test_@0@.py'.format(name)), cli_program]]
 endforeach
-python_tests += [['judges', 'foxglove', files('test_foxglove.py'), cli_program]]
-python_tests += [['judges', 'open3d', files('test_open3d.py'), cli_program]]
+foreach name : ['depth_images', 'foxglove', 'open3d', 'recover']
+  python_tests += [['judges', name, files('test_@0@.py'.format(name)), cli_program]]
+endforeach
