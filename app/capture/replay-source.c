@@ -117,7 +117,7 @@ static gboolean replay_pump(TofSource *source, gint64 timeout_ns, GError **error
     if (!self->waiting && self->next < source->n_frames)
         self->waiting = tof_recording_reader_read(self->reader, self->next, &failure);
 
-    if (g_error_matches(failure, TOF_ERROR, TOF_ERROR_FORMAT)) {
+    if (failure && failure->code == TOF_ERROR_FORMAT) {
         if (!self->skipping && !self->notice)
             self->notice =
                 g_strdup_printf("%s; playing on from the next whole frame", failure->message);
