@@ -233,7 +233,6 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
 
     self->reader = reader;
     self->speed = 1;
-    self->notice = g_strdup(info->note);
     *source = (TofSource){
         .ops = &ops,
         .driver = info->driver,
@@ -248,5 +247,12 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
         source->warning =
             g_strdup_printf("%s was cut off; its first %" G_GUINT64_FORMAT " frames are whole",
                             source->title, info->n_frames);
-    return find_first_whole_frame(source, error) ? g_steal_pointer(&source) : NULL;
+    if (!find_first_whole_frame(source, error))
+        return NULL;
+    if (info->note) {
+        g_autofree char *warning = source->warning;
+
+        source->warning = g_strjoin("; ", info->note, warning, NULL);
+    }
+    return g_steal_pointer(&source);
 }
