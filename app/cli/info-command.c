@@ -17,7 +17,7 @@ static void add_camera(JsonObject *result, const TofDriver *driver, const GPtrAr
     }
 }
 
-/* The derived settings sum up the rest. */
+/* A map's first group holds the settings that matter most. */
 static void add_main_settings(JsonObject *result, const TofDriver *driver,
                               const TofSettings *settings)
 {
@@ -26,8 +26,9 @@ static void add_main_settings(JsonObject *result, const TofDriver *driver,
 
     for (guint i = 0; i < map->fields->len; i++) {
         const TofField *field = tof_register_map_nth(map, i);
+        gboolean is_main = g_str_equal(field->group, tof_register_map_nth(map, 0)->group);
 
-        if (field->kind == TOF_FIELD_DERIVED && tof_settings_has(settings, field->name))
+        if (is_main && tof_settings_has(settings, field->name))
             tof_result_add_value(object, field->name, field,
                                  tof_settings_get(settings, field->name, 0));
     }

@@ -1,4 +1,4 @@
-/* The median time of each stage of an epc660 frame, on one thread. */
+/* The median time of each stage of a frame, on one thread. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <time.h>
@@ -59,6 +59,11 @@ static void run_camera(Bench *bench)
     g_ptr_array_set_size(bench->rig->frames, 0);
 }
 
+static void run_worker(Bench *bench)
+{
+    tof_depth_frame_unref(tof_processor_run(bench->rig->processor, bench->rig->frames->pdata[0]));
+}
+
 int main(void)
 {
     g_autoptr(TofRig) rig = tof_rig_new("epc660");
@@ -66,7 +71,6 @@ int main(void)
     g_autoptr(TofRayTable) rays = tof_ray_table_new(&frame->raw->lens);
     const TofPlane *planes = frame->raw->planes;
     Bench bench = {
-        .rig = rig,
         .phase = {.dcs = {planes[0].samples, planes[1].samples, planes[2].samples,
                           planes[3].samples},
                   .n_pixels = tof_depth_frame_count_pixels(frame),
@@ -79,9 +83,16 @@ int main(void)
     };
 
     for (bench.isa = TOF_ISA_BASELINE; bench.isa <= tof_isa_best(); bench.isa++) {
-        report("phase, amplitude and status", tof_isa_name(bench.isa), run_phase, &bench);
-        report("depth and cloud", tof_isa_name(bench.isa), run_cloud, &bench);
+        report("epc660 phase", tof_isa_name(bench.isa), run_phase, &bench);
+        report("epc660 cloud", tof_isa_name(bench.isa), run_cloud, &bench);
     }
-    report("virtual room and decoding", "", run_camera, &bench);
+    for (const char *const *model = tof_virtual_models(); *model; model++) {
+        g_autoptr(TofRig) room = tof_rig_new(*model);
+
+        bench.rig = room;
+        report("virtual room and decoding", *model, run_camera, &bench);
+        tof_rig_run(room, 1);
+        report("raw frame to cloud", *model, run_worker, &bench);
+    }
     return 0;
 }

@@ -6,6 +6,7 @@ foreach name : [
   'exports',
   'files',
   'gc1za',
+  'kept_recordings',
   'manual',
   'real_captures',
   's110d',

@@ -25,7 +25,8 @@ def test_links_lead_somewhere():
     assert [link for page, link in links if not (page.parent / link).exists()] == []
 
 
-@pytest.mark.parametrize("page", ["README.md", "docs/command-line.md", "docs/exports.md"])
+@pytest.mark.parametrize("page", ["README.md", "docs/command-line.md", "docs/exports.md",
+                                  "docs/recordings.md"])
 def test_examples_run(cli, page):
     """Runs each ```sh block that calls the tool, in the page's order."""
     blocks = [block.replace("build/tofscope-cli", "tofscope-cli")
