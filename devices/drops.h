@@ -8,7 +8,7 @@ typedef struct {
     guint64 decoder;  /* arrived damaged */
     guint64 recorder; /* the disk fell behind */
     guint64 workers;  /* were recorded, but the processor fell behind and they were not shown */
-    guint64 unknown;  /* are missing from a recovered recording, which does not say why */
+    guint64 unknown;  /* were already missing from a recording that was recovered or copied */
 } TofDrops;
 
 /* The frames that a recording lacks. */

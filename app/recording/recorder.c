@@ -31,6 +31,7 @@ struct TofRecorder {
     gboolean closing; /* takes nothing more */
     GError *error;
     gint64 first_ns;
+    guint64 last_sequence, n_missing; /* of the frames that it took */
     TofRecordingReport report;
 };
 
@@ -178,6 +179,9 @@ void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait)
         return;
     }
     enqueue(recorder, (Item){tof_raw_frame_ref(frame)});
+    if (report->frames > 0 && frame->sequence > recorder->last_sequence)
+        recorder->n_missing += frame->sequence - recorder->last_sequence - 1;
+    recorder->last_sequence = frame->sequence;
     report->seconds = seconds;
     recorder->done = ++report->frames == recorder->max_frames;
 }
@@ -220,6 +224,11 @@ gboolean tof_recorder_finish(TofRecorder *recorder, const TofDrops *upstream,
     *report = recorder->report;
     report->drops.bridge = upstream->bridge;
     report->drops.decoder = upstream->decoder;
+
+    /* A replay has the gaps of its recording, which no stage here has counted. */
+    guint64 n_explained = tof_drops_count_unrecorded(&report->drops);
+
+    report->drops.unknown = recorder->n_missing - MIN(recorder->n_missing, n_explained);
 
     gboolean finished = !recorder->error && tof_recording_writer_finish(
                                                 recorder->writer, &report->drops, &recorder->error);

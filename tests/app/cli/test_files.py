@@ -43,6 +43,14 @@ def test_seconds_and_drops(cli):
     assert (info["frames"], info["dropped"]) == (result["frames"], 1)
 
 
+def test_a_copy_counts_the_gaps_of_its_original(cli):
+    cli.run("record", "virtual:s110d,pace=off,fault=lost:3:4", "-o", "x.mcap", "--frames", 6,
+            "--raw-only")
+    result = cli.json("record", "x.mcap", "-o", "copy.mcap", "--raw-only")
+    assert (result["frames"], result["dropped"]) == (6, 4)
+    assert cli.json("info", "copy.mcap")["dropped_by"]["unknown"] == 4
+
+
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM, signal.SIGKILL])
 def test_a_signal_leaves_a_recording_that_opens(cli, number):
     path = cli.folder / "x.mcap"
