@@ -112,14 +112,19 @@ static void stop_recording(TofEngine *engine)
         return;
 
     g_autoptr(GError) error = NULL;
+    g_autoptr(GError) stop_error = NULL;
 
     publish(engine);
 
+    TofRecorder *recorder = g_steal_pointer(&engine->recorder);
     const TofDrops *now = &engine->status.drops, *before = &engine->drops_before_recording;
     const TofDrops upstream = {now->bridge - before->bridge, now->decoder - before->decoder};
 
-    tof_recorder_finish(g_steal_pointer(&engine->recorder), &upstream, &engine->status.recorded,
-                        &error);
+    /* Finishing waits for the disk, and with nobody watching the light need not. */
+    if ((engine->flags & TOF_SESSION_HEADLESS) && engine->status.running &&
+        !engine->source->ops->stop(engine->source, &stop_error))
+        engine->listener->failed(stop_error, engine->user_data);
+    tof_recorder_finish(recorder, &upstream, &engine->status.recorded, &error);
     publish(engine);
     engine->listener->recorded(&engine->status.recorded, error, engine->user_data);
 }

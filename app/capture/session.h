@@ -28,7 +28,8 @@ G_DECLARE_FINAL_TYPE(TofSession, tof_session, TOF, SESSION, GObject)
 
 typedef enum {
     TOF_SESSION_LIVE = 0,
-    TOF_SESSION_HEADLESS = 1 << 0, /* computes no depth, and replays as fast as it can record */
+    /* Computes no depth, replays as fast as it can record, and stops when its recording does. */
+    TOF_SESSION_HEADLESS = 1 << 0,
 } TofSessionFlags;
 
 typedef struct {

@@ -1,5 +1,6 @@
 """Recording, importing and exporting, read back by NumPy and Pillow."""
 
+import os
 import resource
 import signal
 
@@ -66,6 +67,18 @@ def test_a_signal_leaves_a_recording_that_opens(cli, number):
     if number != signal.SIGKILL:
         assert process.returncode == 0
         assert (cli.folder / "i2c.txt").read_text().endswith(" 20 w a4 00\n")
+
+
+def test_the_light_does_not_wait_for_a_slow_reader(cli):
+    os.mkfifo(cli.folder / "pipe")
+    process = cli.start("record", "virtual:epc660,pace=off", "-o", "pipe", "--frames", 2,
+                        "--trace", "i2c.txt")
+    with open(cli.folder / "pipe", "rb") as pipe:
+        wait_for(lambda: " w a4 01\n" in (cli.folder / "i2c.txt").read_text())
+        wait_for(lambda: (cli.folder / "i2c.txt").read_text().endswith(" 20 w a4 00\n"))
+        (cli.folder / "x.mcap").write_bytes(pipe.read())
+    process.communicate(timeout=TIMEOUT)
+    assert (process.returncode, cli.json("info", "x.mcap")["frames"]) == (0, 2)
 
 
 def test_a_full_disk_stops_the_recording(cli):
