@@ -80,6 +80,11 @@ static void record(Run *run, const TofRecordingRequest *request)
     if (tof_session_get_warning(run->session))
         tof_warn("%s", tof_session_get_warning(run->session));
 
+    if (tof_interrupted) {
+        g_set_error(&run->error, TOF_ERROR, TOF_ERROR_FILE,
+                    "interrupted before the recording began; nothing was recorded");
+        return;
+    }
     tof_session_start_recording(run->session, request, on_answer, run);
     if (!await_answer(run))
         return;

@@ -1,5 +1,6 @@
 """Recording, importing and exporting, read back by NumPy and Pillow."""
 
+import fcntl
 import os
 import resource
 import signal
@@ -67,6 +68,23 @@ def test_a_signal_leaves_a_recording_that_opens(cli, number):
     if number != signal.SIGKILL:
         assert process.returncode == 0
         assert (cli.folder / "i2c.txt").read_text().endswith(" 20 w a4 00\n")
+
+
+def test_a_signal_while_opening_keeps_the_old_file_and_the_light_off(cli):
+    (cli.folder / "x.mcap").write_text("old")
+    os.mkfifo(cli.folder / "trace")
+    with open(cli.folder / "trace", "r+b", buffering=0) as plug:
+        # A full pipe holds the camera's thread at its first transaction.
+        plug.write(bytes(fcntl.fcntl(plug, fcntl.F_GETPIPE_SZ)))
+        process = cli.start("record", "virtual:epc660,pace=off", "-o", "x.mcap", "--overwrite",
+                            "--trace", "trace")
+        wait_for(lambda: len(os.listdir(f"/proc/{process.pid}/task")) > 1)
+        process.send_signal(signal.SIGINT)
+        with open(cli.folder / "trace", "rb") as trace:
+            plug.close()
+            assert b" w a4 01\n" not in trace.read()
+    assert "before the recording began" in process.communicate(timeout=TIMEOUT)[1]
+    assert (process.returncode, (cli.folder / "x.mcap").read_text()) == (1, "old")
 
 
 def test_the_light_does_not_wait_for_a_slow_reader(cli):
