@@ -251,7 +251,8 @@ static void pump(TofEngine *engine)
         stop_recording(engine);
 }
 
-/* Requests and frames take turns, so that neither can starve the other. */
+/* Requests and frames take turns, so that neither can starve the other. A marker costs nothing,
+ * and the request behind it shares its turn. */
 static gpointer run(gpointer data)
 {
     TofEngine *engine = data;
@@ -262,12 +263,16 @@ static gpointer run(gpointer data)
 
         if (request && request->kind == TOF_REQUEST_QUIT)
             break;
+
+        gboolean shares_turn = request && request->kind == TOF_REQUEST_MARK &&
+                               g_async_queue_length(engine->requests) > 0;
+
         if (request) {
             serve(engine, request, &request->error);
             publish(engine);
             engine->listener->served(request, engine->user_data);
         }
-        if (engine->status.running)
+        if (engine->status.running && !shares_turn)
             pump(engine);
     }
     close_source(engine, NULL);

@@ -10,7 +10,9 @@ typedef struct TofMarkerInput TofMarkerInput;
 TofMarkerInput *tof_marker_input_open(const char *path, GError **error);
 void tof_marker_input_free(TofMarkerInput *input);
 
-/* Starts reading. The session must outlive the input. */
+/* Starts and stops reading. Disconnect before closing the session, and free the input only once
+ * that has been answered. */
 void tof_marker_input_connect(TofMarkerInput *input, TofSession *session);
+void tof_marker_input_disconnect(TofMarkerInput *input);
 
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofMarkerInput, tof_marker_input_free)

@@ -139,6 +139,8 @@ static gboolean run_record(TofCall *call, GError **error)
                      call->unsafe, on_answer, &run);
     if (await_answer(&run))
         record(&run, &request);
+    if (markers)
+        tof_marker_input_disconnect(markers);
     tof_session_close(session, on_answer, &run);
     if (!await_answer(&run)) {
         g_propagate_error(error, run.error);

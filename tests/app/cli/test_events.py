@@ -50,3 +50,13 @@ def test_markers_need_no_input(cli):
     assert events(cli, "marker") == []
     cli.refuse(1, "cannot read markers from gone", "record", "virtual:epc660", "-o", "y.mcap",
                "--markers", "gone")
+    cli.refuse(1, "Is a directory", "record", "virtual:epc660", "-o", "y.mcap", "--frames", 1,
+               "--markers", ".")
+
+
+def test_endless_markers_do_not_keep_a_recording_from_ending(cli):
+    with subprocess.Popen(["yes"], stdout=subprocess.PIPE) as lines:
+        cli.run("record", "virtual:epc660", "-o", "x.mcap", "--frames", 5, "--markers", "-",
+                stdin=lines.stdout)
+    assert cli.json("info", "x.mcap")["frames"] == 5
+    assert {text for _, text in events(cli, "marker")} == {"y"}
