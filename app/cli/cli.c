@@ -122,6 +122,22 @@ static gboolean parse_call(const TofCommand *command, int argc, char **argv, Tof
     return TRUE;
 }
 
+static gboolean is_same_inode(const struct stat *a, const struct stat *b)
+{
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
+/* For files that do not exist yet. */
+static gboolean is_same_place(const char *a, const char *b)
+{
+    g_autofree char *folder_a = g_path_get_dirname(a), *name_a = g_path_get_basename(a);
+    g_autofree char *folder_b = g_path_get_dirname(b), *name_b = g_path_get_basename(b);
+    struct stat first, second;
+
+    return g_str_equal(name_a, name_b) && stat(folder_a, &first) == 0 &&
+           stat(folder_b, &second) == 0 && is_same_inode(&first, &second);
+}
+
 static gboolean is_same_file(const char *a, const char *b)
 {
     struct stat first, second;
@@ -129,24 +145,32 @@ static gboolean is_same_file(const char *a, const char *b)
     if (!a || !b)
         return FALSE;
     if (stat(a, &first) != 0 || stat(b, &second) != 0)
-        return g_str_equal(a, b);
-    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+        return is_same_place(a, b);
+    return S_ISREG(first.st_mode) && is_same_inode(&first, &second);
 }
 
 /* Not even --overwrite may destroy what the command is reading. */
-static gboolean check_outputs_are_apart(const TofCall *call, GError **error)
+static gboolean check_input_is_apart(const TofCall *call, const char *input, GError **error)
+{
+    if (is_same_file(input, call->output) || is_same_file(input, call->trace_path))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "%s is both an input and an output; choose another name for the output",
+                        input);
+    return TRUE;
+}
+
+static gboolean check_outputs_are_apart(const TofCommand *command, const TofCall *call,
+                                        GError **error)
 {
     if (is_same_file(call->output, call->trace_path))
         return tof_fail(error, TOF_ERROR_USAGE,
                         "%s is both the output and the trace; choose another name for one",
                         call->output);
     for (const char *const *input = call->arguments; *input; input++) {
-        if (is_same_file(*input, call->output) || is_same_file(*input, call->trace_path))
-            return tof_fail(error, TOF_ERROR_USAGE,
-                            "%s is both an input and an output; choose another name for the output",
-                            *input);
+        if (!check_input_is_apart(call, *input, error))
+            return FALSE;
     }
-    return TRUE;
+    return !command->input_option || check_input_is_apart(call, *command->input_option, error);
 }
 
 static gboolean run_command(int argc, char **argv, GError **error)
@@ -155,7 +179,7 @@ static gboolean run_command(int argc, char **argv, GError **error)
     g_auto(TofCall) call = {.result = json_object_new()};
 
     if (!command || !parse_call(command, argc, argv, &call, error) ||
-        !check_outputs_are_apart(&call, error))
+        !check_outputs_are_apart(command, &call, error))
         return FALSE;
     if (call.trace_path) {
         call.trace = tof_output_new(call.trace_path, TOF_OUTPUT_GROWING, call.overwrite, error);

@@ -37,6 +37,7 @@ typedef struct {
     guint min_arguments, max_arguments;
     TofSharedOptions shared;
     const GOptionEntry *options; /* its own, or NULL */
+    char *const *input_option;   /* the value of one that names a file to read, or NULL */
 
     gboolean (*run)(TofCall *call, GError **error);
 

@@ -174,5 +174,6 @@ const TofCommand tof_command_record = {
              "Make a marker of each line as it comes from this pipe; - is the keyboard", "FILE"},
             {NULL},
         },
+    .input_option = &markers_option,
     .run = run_record,
 };

@@ -119,6 +119,14 @@ def test_damage_costs_only_its_frames(cli, recording):
     assert result["frames"] + result["dropped"] == 5 and result["dropped"] in (1, 2)
 
 
+def test_overwrite_spares_the_markers_and_the_trace(cli):
+    record = ["record", "virtual:epc660,pace=off", "--frames", 1, "--overwrite", "-o", "x"]
+    cli.refuse(2, "both the output and the trace", *record, "--trace", "./x")
+    (cli.folder / "x").write_text("lamp on\n")
+    cli.refuse(2, "both an input and an output", *record, "--markers", "x")
+    assert (cli.folder / "x").read_text() == "lamp on\n"
+
+
 def test_newer_format_and_junk_are_refused(cli, recording):
     recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
                                                          b"format_version\1\0\0\0009"))
