@@ -173,6 +173,16 @@ static gboolean check_outputs_are_apart(const TofCommand *command, const TofCall
     return !command->input_option || check_input_is_apart(call, *command->input_option, error);
 }
 
+/* It would tell nothing, and be in the way of the corrected call. */
+static void remove_empty_trace(const TofCall *call)
+{
+    struct stat trace;
+
+    if (call->trace && lstat(call->trace_path, &trace) == 0 && S_ISREG(trace.st_mode) &&
+        trace.st_size == 0)
+        remove(call->trace_path);
+}
+
 static gboolean run_command(int argc, char **argv, GError **error)
 {
     const TofCommand *command = find_command(argv[0], error);
@@ -190,8 +200,10 @@ static gboolean run_command(int argc, char **argv, GError **error)
     gboolean ran = command->run(&call, error);
 
     if (!tof_call_close_source(&call, ran ? error : NULL) || !ran ||
-        (call.trace && !tof_output_commit(call.trace, error)))
+        (call.trace && !tof_output_commit(call.trace, error))) {
+        remove_empty_trace(&call);
         return FALSE;
+    }
 
     if (call.json)
         tof_result_print_json(call.result);

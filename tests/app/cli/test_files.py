@@ -127,6 +127,13 @@ def test_overwrite_spares_the_markers_and_the_trace(cli):
     assert (cli.folder / "x").read_text() == "lamp on\n"
 
 
+def test_a_failed_call_leaves_a_trace_only_if_it_has_lines(cli):
+    cli.refuse(2, "did you mean", "info", "virtual:epc66", "--trace", "i2c.txt")
+    assert not (cli.folder / "i2c.txt").exists()
+    cli.refuse(2, "unknown setting", "get", "virtual:epc660", "nothing", "--trace", "i2c.txt")
+    assert " 20 w " in (cli.folder / "i2c.txt").read_text()
+
+
 def test_newer_format_and_junk_are_refused(cli, recording):
     recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
                                                          b"format_version\1\0\0\0009"))
