@@ -75,6 +75,16 @@ void tof_warn(const char *format, ...)
     fprintf(stderr, "tofscope-cli: warning: %s\n", message);
 }
 
+void tof_warn_of_damage(const TofMcapContents *contents)
+{
+    for (guint i = 0; i < contents->damage->len; i++)
+        tof_warn("%s", (const char *)contents->damage->pdata[i]);
+    if (!contents->finished)
+        tof_warn(
+            "%s was cut off%s; \"tofscope-cli recover\" makes a finished copy of what is whole",
+            contents->path, contents->damage->len > 0 ? " or damaged" : "");
+}
+
 void tof_call_warn_of_all(TofCall *call, const GPtrArray *warnings)
 {
     JsonArray *listed = call->json ? tof_result_add_array(call->result, "warnings") : NULL;

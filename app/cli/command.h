@@ -4,6 +4,7 @@
 #include <json-glib/json-glib.h>
 #include <signal.h>
 
+#include "mcap-reader.h"
 #include "output-file.h"
 #include "source.h"
 
@@ -68,6 +69,9 @@ gboolean tof_parse_count(const char *option, const char *text, guint64 min, guin
                          GError **error);
 
 void tof_warn(const char *format, ...) G_GNUC_PRINTF(1, 2);
+
+/* Tells what opening a file showed to be wrong with it. */
+void tof_warn_of_damage(const TofMcapContents *contents);
 
 /* Prints each string as a warning, and with --json lists them in the result too. */
 void tof_call_warn_of_all(TofCall *call, const GPtrArray *warnings);

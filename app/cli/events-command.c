@@ -3,6 +3,7 @@
 
 #include "command.h"
 #include "recording-format.h"
+#include "recording-reader.h"
 #include "result.h"
 #include "ros-messages.h"
 
@@ -25,8 +26,9 @@ static gboolean run_events(TofCall *call, GError **error)
     g_autoptr(TofMcapReader) mcap = tof_mcap_reader_open(call->arguments[0], error);
     const char *topics[TOF_N_EVENT_KINDS + 1] = {NULL};
 
-    if (!mcap)
+    if (!mcap || !tof_recording_check_version(mcap, error))
         return FALSE;
+    tof_warn_of_damage(tof_mcap_reader_get_contents(mcap));
     for (int kind = 0, count = 0; kind < TOF_N_EVENT_KINDS; kind++) {
         if (kind != TOF_EVENT_I2C || i2c_option)
             topics[count++] = tof_event_topics[kind];

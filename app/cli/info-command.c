@@ -116,12 +116,7 @@ static gboolean describe_file(JsonObject *result, const char *path, GError **err
 
     if (!describe_recording(result, mcap, error))
         return FALSE;
-    for (guint i = 0; i < contents->damage->len; i++)
-        tof_warn("%s", (const char *)contents->damage->pdata[i]);
-    if (!contents->finished)
-        tof_warn(
-            "%s was cut off%s; \"tofscope-cli recover\" makes a finished copy of what is whole",
-            contents->path, contents->damage->len > 0 ? " or damaged" : "");
+    tof_warn_of_damage(contents);
 
     json_object_set_boolean_member(result, "finished", contents->finished);
     json_object_set_string_member(result, "profile", contents->profile);

@@ -29,6 +29,12 @@ def test_a_fault_is_recorded_with_its_cause(cli):
     assert frame == cli.json("info", "x.mcap")["frames"] > 0
 
 
+def test_a_list_that_may_be_short_says_so(cli, recording):
+    assert cli.run("events", recording)[1] == ""
+    recording.write_bytes(recording.read_bytes()[:50000])
+    assert "was cut off" in cli.run("events", recording)[1]
+
+
 def test_markers_from_a_pipe(cli):
     os.mkfifo(cli.folder / "pipe")
     process = cli.start("record", "virtual:epc660", "-o", "x.mcap", "--markers", "pipe")

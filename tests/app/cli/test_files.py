@@ -138,6 +138,7 @@ def test_newer_format_and_junk_are_refused(cli, recording):
     recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
                                                          b"format_version\1\0\0\0009"))
     cli.refuse(1, "format version 9", "export", recording, "-o", "x.npy")
+    cli.refuse(1, "format version 9", "events", recording)
     recording.write_text("not a recording")
     cli.refuse(1, "MCAP", "info", recording)
 
