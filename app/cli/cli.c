@@ -1,10 +1,12 @@
 #include "cli.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <locale.h>
 #include <stdio.h>
 #include <sys/stat.h>
 #include <time.h>
+#include <unistd.h>
 
 #include "command.h"
 #include "result.h"
@@ -260,6 +262,18 @@ static void handle_signals(void)
     signal(SIGXFSZ, SIG_IGN);
 }
 
+/* A file that took the number of a closed stream would get the messages among its bytes. Writing to
+ * these stand-ins fails as it would have. */
+static void reserve_standard_streams(void)
+{
+    int descriptor = open("/dev/null", O_RDONLY);
+
+    while (descriptor >= 0 && descriptor <= STDERR_FILENO)
+        descriptor = dup(descriptor);
+    if (descriptor >= 0)
+        close(descriptor);
+}
+
 int tof_cli_main(int argc, char **argv)
 {
     g_autoptr(GError) error = NULL;
@@ -267,6 +281,7 @@ int tof_cli_main(int argc, char **argv)
     /* Only the character set: numbers always have a decimal point. */
     setlocale(LC_CTYPE, "");
     g_set_prgname("tofscope-cli");
+    reserve_standard_streams();
     handle_signals();
 
     if (argc < 2) {

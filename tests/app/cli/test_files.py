@@ -134,6 +134,13 @@ def test_a_failed_call_leaves_a_trace_only_if_it_has_lines(cli):
     assert " 20 w " in (cli.folder / "i2c.txt").read_text()
 
 
+def test_a_warning_with_nowhere_to_go_stays_out_of_the_recording(cli):
+    cli.run("record", "virtual:s110d,pace=off,fault=overheat:3", "-o", "x.mcap", "--frames", 10,
+            "--raw-only", status=1, preexec_fn=lambda: os.closerange(0, 3))
+    assert cli.run("recover", "x.mcap", "-o", "checked.mcap")[1] == ""
+    assert cli.json("info", "x.mcap")["finished"]
+
+
 def test_newer_format_and_junk_are_refused(cli, recording):
     recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
                                                          b"format_version\1\0\0\0009"))
