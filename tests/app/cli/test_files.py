@@ -77,7 +77,7 @@ def test_a_signal_while_opening_keeps_the_old_file_and_the_light_off(cli):
         # A full pipe holds the camera's thread at its first transaction.
         plug.write(bytes(fcntl.fcntl(plug, fcntl.F_GETPIPE_SZ)))
         process = cli.start("record", "virtual:epc660,pace=off", "-o", "x.mcap", "--overwrite",
-                            "--trace", "trace")
+                            "--trace", "trace", "--frames", 1)
         wait_for(lambda: len(os.listdir(f"/proc/{process.pid}/task")) > 1)
         process.send_signal(signal.SIGINT)
         with open(cli.folder / "trace", "rb") as trace:
