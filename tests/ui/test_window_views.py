@@ -23,18 +23,6 @@ def microseconds(window):
     return float(window.text("Integration time value").removesuffix(" us"))
 
 
-def drag_time(window, start, end, shortest, longest):
-    """On a busy machine GTK can take the press for a long one, and then moves the knob finely."""
-
-    def arrives():
-        if shortest <= microseconds(window) <= longest:
-            return True
-        window.drag("Integration time", "slider", start, end)
-        return False
-
-    wait_for(arrives, f"a time from {shortest} to {longest} us")
-
-
 def test_dragging_the_integration_time_changes_the_pictures(launch):
     window = launch()
     assert microseconds(window) == 400
@@ -42,18 +30,21 @@ def test_dragging_the_integration_time_changes_the_pictures(launch):
     usual_noise = noise(window.picture("Depth image"))
     assert share_of(usual, CLIPPED) < 0.02
 
-    drag_time(window, 0.72, 0.55, 50, 150)
+    window.drag("Integration time", "slider", 0.72, 0.55)
+    wait_for(lambda: 50 < microseconds(window) < 150, "a shorter time")
     window.wait_for_picture(
         "Amplitude image", lambda p: brightness(p) < 0.65 * brightness(usual), "a darker picture"
     )
     window.wait_for_picture("Depth image", lambda p: noise(p) > 1.5 * usual_noise, "more noise")
 
-    drag_time(window, 0.55, 0.88, 1000, 2500)
+    window.drag("Integration time", "slider", 0.55, 0.88)
+    wait_for(lambda: 1000 < microseconds(window) < 2500, "a longer time")
     window.wait_for_picture(
         "Amplitude image", lambda p: brightness(p) > 1.3 * brightness(usual), "a brighter picture"
     )
 
-    drag_time(window, 0.88, 1.05, 4000, 4000)
+    window.drag("Integration time", "slider", 0.88, 1.05)
+    window.wait_for_text("Integration time value", "4000 us")
     for name in "Amplitude image", "Depth image":
         window.wait_for_picture(name, lambda p: share_of(p, CLIPPED) > 0.3, "saturation")
     wait_for(lambda: window.figure(r"(.*)% saturated") > 30, "the share of saturated pixels")
