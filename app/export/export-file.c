@@ -154,8 +154,10 @@ static void pass_over_frames_before(TofExportFile *file, guint64 index)
 gboolean tof_export_file_add(TofExportFile *file, guint64 index, const TofDepthFrame *frame,
                              GError **error)
 {
-    if (!tof_export_plane_check_measured(frame, file->report.plane, error))
+    if (!tof_export_plane_check_measured(frame, file->report.plane, error)) {
+        g_prefix_error(error, "frame %" G_GUINT64_FORMAT " ", file->request.first + index);
         return FALSE;
+    }
     if (has_file_per_frame(file) && index > 0 && !open_output(file, index, error))
         return FALSE;
     if (!write_frame(file, index, frame, error))

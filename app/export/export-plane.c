@@ -22,11 +22,11 @@ gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char 
 {
     if (g_str_equal(name, "amplitude") && frame->amplitude_full_scale == 0)
         return tof_fail(error, TOF_ERROR_USAGE,
-                        "the frame has no amplitude, because the camera's mode sends only depth; "
+                        "has no amplitude, because the camera's mode sends only depth; "
                         "export another plane, or use a mode that has amplitude");
     if (!frame->color && (g_str_equal(name, "color") || g_str_equal(name, TOF_PLANE_BAYER)))
         return tof_fail(error, TOF_ERROR_USAGE,
-                        "the frame has no plane %s, because its camera sent no colour image; the "
+                        "has no plane %s, because its camera sent no colour image; the "
                         "plane amplitude is its grey picture",
                         name);
     return TRUE;

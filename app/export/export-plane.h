@@ -17,7 +17,8 @@ typedef struct {
 /* The plane's name as the other functions take it, which is static. Ignores case. */
 const char *tof_export_plane_find(const char *name, GError **error);
 
-/* Refuses a plane that other frames have, but that the camera did not send with this one. */
+/* Refuses a plane that other frames have, but that the camera did not send with this one. The
+ * message lacks its subject, for the caller to name the frame. */
 gboolean tof_export_plane_check_measured(const TofDepthFrame *frame, const char *name,
                                          GError **error);
 

@@ -230,7 +230,7 @@ def test_progress_bar_fits_and_is_wiped(cli, recording, columns, lines):
 
 def test_progress_bar_makes_way_for_an_error(cli):
     shown = run_on_terminal(cli, 80, "export", ROOM, "--plane=color", "--frames=0:2", "-o", "x.npy")
-    assert re.search(r"0/2 frames\r +\rtofscope-cli: the frame has no plane color", shown)
+    assert re.search(r"0/2 frames\r +\rtofscope-cli: frame 0 has no plane color", shown)
 
 
 def test_no_progress_bar_otherwise(cli, recording):
