@@ -125,6 +125,44 @@ static void test_error_sequence(void)
     tof_rig_run(rig, 2);
 }
 
+/* The twin can only overheat, so this bus gives another answer for ModuleErrorState. */
+static const TofBridgeOps *true_ops;
+static guint8 error_code;
+
+static gboolean answer_with_error_code(TofBridge *bridge, const TofI2cTransaction *transaction,
+                                       GError **error)
+{
+    gboolean done = true_ops->transact(bridge, transaction, error);
+
+    if (done && transaction->n_read == 1 && transaction->write[0] == 0x04)
+        transaction->read[0] = error_code;
+    return done;
+}
+
+static void test_error_causes(void)
+{
+    static const char *const causes[] = {"no known cause", "a device inside it has failed",
+                                         "its image output has failed",
+                                         "its temperature is too high", "no known cause"};
+    static TofBridgeOps ops;
+
+    for (error_code = 0; error_code < G_N_ELEMENTS(causes); error_code++) {
+        g_autoptr(TofRig) rig = tof_rig_new(WALL ",fault=overheat:4");
+        g_autoptr(GError) error = NULL;
+
+        true_ops = rig->camera->bridge->ops;
+        ops = *true_ops;
+        ops.transact = answer_with_error_code;
+        rig->camera->bridge->ops = &ops;
+
+        tof_rig_run(rig, 1);
+        run_until_it_fails(rig, &error);
+        tof_assert_error(&error, TOF_ERROR_DEVICE, causes[error_code]);
+        go(rig, "init");
+        tof_rig_run(rig, 2);
+    }
+}
+
 static void test_closes_in_error(void)
 {
     g_autoptr(TofRig) rig = tof_rig_new(WALL ",fault=overheat:0");
@@ -379,6 +417,7 @@ int main(int argc, char **argv)
     g_test_add_func("/gc1za/driver/start-and-exit-sequences", test_start_and_exit_sequences);
     g_test_add_func("/gc1za/driver/cold-start", test_cold_start);
     g_test_add_func("/gc1za/driver/error-sequence", test_error_sequence);
+    g_test_add_func("/gc1za/driver/error-causes", test_error_causes);
     g_test_add_func("/gc1za/driver/closes-in-error", test_closes_in_error);
     g_test_add_func("/gc1za/driver/error-during-a-write", test_error_during_a_write);
     g_test_add_func("/gc1za/driver/watchdog-restart", test_watchdog_restart);
