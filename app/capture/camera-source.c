@@ -19,10 +19,12 @@ static gint64 camera_get_time(TofSource *source)
 
 static void emit(CameraSource *self, TofEventKind kind, const char *text)
 {
+    if (!self->options.on_event)
+        return;
+
     g_autofree TofEvent *event = tof_event_new(kind, camera_get_time(&self->parent), text);
 
-    if (self->options.on_event)
-        self->options.on_event(event, self->options.event_data);
+    self->options.on_event(event, self->options.event_data);
 }
 
 static void on_transaction(double seconds, const TofI2cTransaction *transaction,
@@ -32,7 +34,7 @@ static void on_transaction(double seconds, const TofI2cTransaction *transaction,
 
     if (self->options.trace)
         self->options.trace(seconds, transaction, acknowledged, self->options.trace_data);
-    if (transaction->n_read == 0) {
+    if (self->options.on_event && transaction->n_read == 0) {
         g_autofree char *line = tof_trace_format(seconds, transaction, acknowledged);
 
         emit(self, TOF_EVENT_I2C, strchr(line, ' ') + 1);
