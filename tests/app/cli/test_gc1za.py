@@ -92,7 +92,8 @@ def test_import_counts_every_lost_frame(cli, pictures, numbers, dropped):
 def test_import_without_bayer_frames(cli):
     capture(cli, depth_words(0), depth_words(1), depth_words(2))
     assert_depths(cli, [0, 1, 2])
-    cli.refuse(2, "frame 1 has no plane color", "export", "bus.mcap", "--plane", "color", "-o", "x.npy")
+    cli.refuse(2, "frame 1 has no plane color", "export", "bus.mcap", "--frame", 1,
+               "--plane", "color", "-o", "x.npy")
 
 
 @pytest.mark.parametrize("status, words, size, options", [
