@@ -24,7 +24,7 @@ def launch(desktop, tmp_path):
     windows = []
     settings = tmp_path / "config" / "gtk-4.0" / "settings.ini"
     settings.parent.mkdir(parents=True)
-    # On a busy machine a drag's press would count as a long one, which makes a slider move finely.
+    # On a busy machine a drag's press could count as a long one, which makes a slider move finely.
     settings.write_text("[Settings]\ngtk-enable-animations=false\ngtk-long-press-time=600000\n")
 
     def start(*arguments, program="TOFSCOPE", **variables):

@@ -43,7 +43,8 @@ def test_dragging_the_integration_time_changes_the_pictures(launch):
         "Amplitude image", lambda p: brightness(p) > 1.3 * brightness(usual), "a brighter picture"
     )
 
-    window.drag("Integration time", "slider", 0.88, 1.05)
+    # Well past the end, since the knob trails the pointer by where it was grabbed.
+    window.drag("Integration time", "slider", 0.88, 1.2)
     window.wait_for_text("Integration time value", "4000 us")
     for name in "Amplitude image", "Depth image":
         window.wait_for_picture(name, lambda p: share_of(p, CLIPPED) > 0.3, "saturation")
