@@ -127,7 +127,7 @@ static void test_error_sequence(void)
 
 /* The twin can only overheat, so this bus gives another answer for ModuleErrorState. */
 static const TofBridgeOps *true_ops;
-static guint8 error_code;
+static gsize error_code;
 
 static gboolean answer_with_error_code(TofBridge *bridge, const TofI2cTransaction *transaction,
                                        GError **error)
@@ -135,7 +135,7 @@ static gboolean answer_with_error_code(TofBridge *bridge, const TofI2cTransactio
     gboolean done = true_ops->transact(bridge, transaction, error);
 
     if (done && transaction->n_read == 1 && transaction->write[0] == 0x04)
-        transaction->read[0] = error_code;
+        transaction->read[0] = (guint8)error_code;
     return done;
 }
 
