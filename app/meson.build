@@ -5,7 +5,7 @@ subdir('recording/mcap')
 
 # The core: everything that the window and the command line share.
 core_sources = []
-core_folders = ['capture', 'export', 'import', 'recording']
+core_folders = ['calibration', 'capture', 'export', 'import', 'recording', 'tuning']
 foreach folder : core_folders
   subdir(folder)
 endforeach

@@ -81,13 +81,17 @@ static gboolean open_source(TofSession *session, const Options *options, GError 
     GAsyncResult *result = NULL;
 
     if (options->sources) {
-        tof_session_open(session, options->sources[0], assignments, options->unsafe, keep_result,
-                         &result);
+        tof_session_open(
+            session, options->sources[0],
+            &(TofSourceSetup){.assignments = options->assignments, .unsafe = options->unsafe},
+            keep_result, &result);
         return wait_for(session, &result, error);
     }
 
     /* Two batches, or the default would conflict with a --set of the registers behind it. */
-    tof_session_open(session, DEFAULT_SOURCE, default_assignments, FALSE, keep_result, &result);
+    tof_session_open(session, DEFAULT_SOURCE,
+                     &(TofSourceSetup){.assignments = (GStrv)default_assignments}, keep_result,
+                     &result);
     if (!wait_for(session, &result, error))
         return FALSE;
 

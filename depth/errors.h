@@ -18,6 +18,8 @@ typedef enum {
     TOF_ERROR_GONE,   /* the camera was disconnected */
     TOF_ERROR_FILE,   /* the system could not read or write a file */
     TOF_ERROR_FORMAT, /* a file does not hold what it should */
+
+    TOF_ERROR_CANCELLED, /* the user stopped a long job */
 } TofError;
 
 GQuark tof_error_quark(void);

@@ -1,5 +1,4 @@
-depth_lib = static_library(
-  'depth',
+depth_sources = files(
   'auto-range.c',
   'cloud.c',
   'colour-scale.c',
@@ -16,9 +15,12 @@ depth_lib = static_library(
   'raw-frame.c',
   'settings.c',
   'words.c',
-  c_args: vector_args,
-  dependencies: [glib, libm],
 )
+subdir('calibration')
+subdir('filters')
+subdir('quality')
+
+depth_lib = static_library('depth', depth_sources, c_args: vector_args, dependencies: [glib, libm])
 
 depth_dep = declare_dependency(
   link_with: depth_lib,

@@ -36,6 +36,7 @@ void tof_raw_frame_unref(TofRawFrame *frame)
         return;
     g_clear_pointer(&frame->settings, tof_settings_unref);
     g_clear_pointer(&frame->host, tof_settings_unref);
+    g_clear_pointer(&frame->calibration, tof_calibration_unref);
     tof_pool_release(frame);
 }
 

@@ -4,6 +4,7 @@
  * may read it. The last reference returns its memory to the pool. */
 #pragma once
 
+#include "calibration/calibration.h"
 #include "lens.h"
 #include "pool.h"
 #include "settings.h"
@@ -44,6 +45,12 @@ typedef struct {
     TofSettings *settings; /* the camera's, as in force during the exposure; owned */
     TofSettings *host;     /* the host settings to process the frame with; owned */
     TofLens lens;          /* of the depth image that the planes give, and so also its size */
+
+    TofCalibration *calibration; /* to process the frame with, or NULL; owned */
+
+    /* Set on the frames that a seek reads only to rebuild the temporal filter's history. They are
+     * processed, but not shown, counted or recorded. */
+    gboolean is_history;
 
     TofTemperatures temperatures;
 

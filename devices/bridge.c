@@ -14,6 +14,19 @@ void tof_bridge_free(TofBridge *bridge)
     bridge->ops->free(bridge);
 }
 
+gint64 tof_system_now(TofBridge *bridge)
+{
+    return g_get_monotonic_time() * 1000;
+}
+
+void tof_system_sleep_until(TofBridge *bridge, gint64 deadline_ns)
+{
+    gint64 left_ns = deadline_ns - tof_system_now(bridge);
+
+    if (left_ns > 0)
+        g_usleep((left_ns + 999) / 1000);
+}
+
 void tof_bridge_set_trace(TofBridge *bridge, TofTraceFunc trace, gpointer user_data)
 {
     bridge->trace = trace;
@@ -29,6 +42,15 @@ gboolean tof_bridge_transact(TofBridge *bridge, const TofI2cTransaction *transac
     if (bridge->trace)
         bridge->trace(seconds, transaction, done, bridge->trace_data);
     return done;
+}
+
+gboolean tof_bridge_read(TofBridge *bridge, gint64 deadline_ns, TofWireFrame *frame, GError **error)
+{
+    if (!bridge->ops->read(bridge, deadline_ns, frame, error))
+        return FALSE;
+    if (frame->bytes && bridge->tap)
+        bridge->tap(frame, bridge->tap_data);
+    return TRUE;
 }
 
 static void append_bytes(GString *line, const char *direction, const guint8 *bytes, gsize size)

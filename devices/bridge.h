@@ -47,11 +47,17 @@ typedef struct {
     gint64 (*now)(TofBridge *bridge);
     void (*sleep_until)(TofBridge *bridge, gint64 deadline_ns);
 
+    /* Optional. Fails with TOF_ERROR_GONE if the camera has been unplugged. It is asked a few
+     * times a second while the camera is stopped, so it is cheap and sends nothing. */
+    gboolean (*check)(TofBridge *bridge, GError **error);
+
     void (*free)(TofBridge *bridge);
 } TofBridgeOps;
 
 typedef void (*TofTraceFunc)(double seconds, const TofI2cTransaction *transaction,
                              gboolean acknowledged, gpointer user_data);
+
+typedef void (*TofWireFunc)(const TofWireFrame *frame, gpointer user_data);
 
 struct TofBridge {
     const TofBridgeOps *ops;
@@ -66,17 +72,26 @@ struct TofBridge {
     gint64 opened_wall_ns;
     TofTraceFunc trace;
     gpointer trace_data;
+    TofWireFunc tap; /* sees each wire frame before the driver does; may be NULL */
+    gpointer tap_data;
 };
 
 /* For implementations, once their clock works. */
 void tof_bridge_init(TofBridge *bridge, const TofBridgeOps *ops);
 void tof_bridge_free(TofBridge *bridge);
 
+/* The `now` and `sleep_until` of a bridge to a real camera. They ignore the bridge. */
+gint64 tof_system_now(TofBridge *bridge);
+void tof_system_sleep_until(TofBridge *bridge, gint64 deadline_ns);
+
 /* Calls `trace` after each I2C transaction, on the thread that made it. */
 void tof_bridge_set_trace(TofBridge *bridge, TofTraceFunc trace, gpointer user_data);
 
 gboolean tof_bridge_transact(TofBridge *bridge, const TofI2cTransaction *transaction,
                              GError **error);
+
+gboolean tof_bridge_read(TofBridge *bridge, gint64 deadline_ns, TofWireFrame *frame,
+                         GError **error);
 
 /* A line such as "0.001250 20 w a2 12 bf", without its line feed. */
 char *tof_trace_format(double seconds, const TofI2cTransaction *transaction, gboolean acknowledged);

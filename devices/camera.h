@@ -23,6 +23,9 @@ struct TofCamera {
     gboolean streaming;
     TofDrops drops;
 
+    /* By field index: why this bridge cannot change that setting, as a static text; else NULL. */
+    const char *unavailable[TOF_MAX_FIELDS];
+
     gboolean light_on;
     const char *fault; /* why the camera is in an error state, as a static text; else NULL */
     TofTemperatures temperatures; /* the newest; frames that bring none get these */

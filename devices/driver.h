@@ -10,6 +10,7 @@
 #include "script.h"
 
 typedef struct TofCamera TofCamera;
+typedef struct TofCalibrator TofCalibrator;
 
 /* One of the states that a camera's datasheet names. */
 typedef struct {
@@ -34,7 +35,7 @@ typedef enum {
 } TofMeasured;
 
 /* A member marked optional may be NULL. A driver of frames alone, which is never offered as a
- * camera, has only `model` and the last two. */
+ * camera, has only `model` and those for frames. */
 typedef struct {
     const char *model;
     gsize data_size;        /* of TofCamera.data, which starts as zeros */
@@ -117,6 +118,9 @@ typedef struct {
 
     /* Works from `frame->raw` alone. */
     TofMeasured (*measure)(TofDepthFrame *frame);
+
+    /* Optional. For a camera that has more to calibrate than one offset (correction.h). */
+    const TofCalibrator *calibrator;
 } TofDriver;
 
 /* Ignores case. The error suggests the nearest model. */

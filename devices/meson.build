@@ -1,3 +1,4 @@
+libusb = dependency('libusb-1.0', include_type: 'system')
 yaml = dependency('yaml-0.1', include_type: 'system')
 
 devices_sources = files(
@@ -9,6 +10,7 @@ devices_sources = files(
   'change-checks.c',
   'changes.c',
   'configuration.c',
+  'correction.c',
   'driver.c',
   'facts.c',
   'field.c',
@@ -19,8 +21,10 @@ devices_sources = files(
   'suggest.c',
   'text-file.c',
   'write-plan.c',
+  'yaml-limits.c',
   'yaml-reader.c',
 )
+subdir('bridges')
 subdir('depth-images')
 subdir('epc660')
 subdir('gc1za')
@@ -38,7 +42,7 @@ devices_lib = static_library(
   'devices',
   devices_sources,
   c_args: vector_args,
-  dependencies: [depth_dep, gio, yaml],
+  dependencies: [depth_dep, gio, libusb, yaml],
 )
 
 devices_dep = declare_dependency(

@@ -1,10 +1,13 @@
 #include "yaml-reader.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "errors.h"
 #include "quantity.h"
 #include "suggest.h"
+#include "text-file.h"
+#include "yaml-limits.h"
 
 struct TofYamlReader {
     char *name;
@@ -25,6 +28,9 @@ TofYamlReader *tof_yaml_reader_new(const char *name, const char *text, gsize siz
     yaml_parser_t parser;
 
     reader->name = g_strdup(name);
+    if (!tof_yaml_check_limits(name, text, size, &reader->error))
+        return reader;
+
     yaml_parser_initialize(&parser);
     yaml_parser_set_input_string(&parser, (const guchar *)text, size);
     if (!yaml_parser_load(&parser, &reader->document))
@@ -34,6 +40,14 @@ TofYamlReader *tof_yaml_reader_new(const char *name, const char *text, gsize siz
         fail_at_line(reader, 0, "the file is empty");
     yaml_parser_delete(&parser);
     return reader;
+}
+
+TofYamlReader *tof_yaml_reader_open(const char *path, GError **error)
+{
+    g_autofree char *text = tof_text_file_read(path, error);
+    g_autofree char *name = g_filename_display_name(path);
+
+    return text ? tof_yaml_reader_new(name, text, strlen(text)) : NULL;
 }
 
 void tof_yaml_reader_free(TofYamlReader *reader)
@@ -137,6 +151,40 @@ yaml_node_t *tof_yaml_require(TofYamlReader *reader, yaml_node_t *mapping, const
     if (!node)
         tof_yaml_fail(reader, mapping, "\"%s\" is missing", key);
     return node;
+}
+
+guint tof_yaml_version(TofYamlReader *reader, guint newest)
+{
+    yaml_node_t *node = tof_yaml_find(reader, tof_yaml_root(reader), "version");
+    guint version = tof_yaml_count(reader, node, 1, G_MAXINT, 1);
+
+    if (version > newest)
+        tof_yaml_fail(reader, node,
+                      "this is version %u of the format, and this Tofscope reads up to %u; "
+                      "update Tofscope",
+                      version, newest);
+    return version;
+}
+
+yaml_node_t *tof_yaml_pair(TofYamlReader *reader, yaml_node_t *mapping, guint index,
+                           yaml_node_t **key)
+{
+    if (!expect(reader, mapping, YAML_MAPPING_NODE))
+        return NULL;
+
+    const yaml_node_pair_t *pairs = mapping->data.mapping.pairs.start;
+
+    if (index >= mapping->data.mapping.pairs.top - pairs)
+        return NULL;
+    *key = node_at(reader, pairs[index].key);
+
+    const char *name = tof_yaml_text(reader, *key, "");
+
+    for (guint i = 0; i < index; i++) {
+        if (g_ascii_strcasecmp(tof_yaml_text(reader, node_at(reader, pairs[i].key), ""), name) == 0)
+            tof_yaml_fail(reader, *key, "\"%s\" is given twice", name);
+    }
+    return reader->error ? NULL : node_at(reader, pairs[index].value);
 }
 
 yaml_node_t *tof_yaml_item(TofYamlReader *reader, yaml_node_t *list, guint index)

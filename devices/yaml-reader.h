@@ -11,6 +11,9 @@ typedef struct TofYamlReader TofYamlReader;
 
 /* `name` is how messages refer to the document. */
 TofYamlReader *tof_yaml_reader_new(const char *name, const char *text, gsize size);
+
+/* Reads a file that a person wrote (text-file.h). Returns NULL only if it cannot be read. */
+TofYamlReader *tof_yaml_reader_open(const char *path, GError **error);
 void tof_yaml_reader_free(TofYamlReader *reader);
 
 /* Hands over the first mistake, as a TOF_ERROR_FORMAT. */
@@ -25,6 +28,14 @@ yaml_node_t *tof_yaml_root(TofYamlReader *reader);
 void tof_yaml_check_keys(TofYamlReader *reader, yaml_node_t *mapping, const char *const *keys);
 yaml_node_t *tof_yaml_find(TofYamlReader *reader, yaml_node_t *mapping, const char *key);
 yaml_node_t *tof_yaml_require(TofYamlReader *reader, yaml_node_t *mapping, const char *key);
+
+/* Refuses a newer "version" than `newest` in the root mapping. None means 1. */
+guint tof_yaml_version(TofYamlReader *reader, guint newest);
+
+/* For a mapping whose keys are the user's: the value of that pair and its key, or NULL past the
+ * end. A key that is given twice is a mistake. */
+yaml_node_t *tof_yaml_pair(TofYamlReader *reader, yaml_node_t *mapping, guint index,
+                           yaml_node_t **key);
 
 /* Returns NULL past the end of the list. */
 yaml_node_t *tof_yaml_item(TofYamlReader *reader, yaml_node_t *list, guint index);

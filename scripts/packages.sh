@@ -7,13 +7,14 @@ packages_for() {
     build)
         echo gcc libc6-dev pkg-config meson ninja-build libglib2.0-dev libxml2-utils \
             libgtk-4-dev libadwaita-1-dev libepoxy-dev libgraphene-1.0-dev libyaml-dev \
-            libjson-glib-dev libzstd-dev liblz4-dev zlib1g-dev libpng-dev \
+            libusb-1.0-0-dev libjson-glib-dev libzstd-dev liblz4-dev zlib1g-dev libpng-dev \
             libgl1 libegl1 libgles2 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri \
             adwaita-icon-theme librsvg2-common fonts-cantarell
         ;;
     test)
         echo python3-pytest python3-numpy python3-pil python3-open3d python3-pyatspi \
-            python3-gi xvfb xdotool imagemagick dbus at-spi2-core
+            python3-gi python3-opencv xvfb xdotool imagemagick dbus at-spi2-core \
+            umockdev libumockdev-dev libuvc-dev
         command -v npm >/dev/null || echo nodejs npm
         ;;
     lint)
@@ -23,7 +24,7 @@ packages_for() {
 }
 
 libraries=('gtk4 >= 4.8' 'libadwaita-1 >= 1.2' 'glib-2.0 >= 2.74' epoxy graphene-1.0 yaml-0.1
-    json-glib-1.0 libzstd liblz4 zlib libpng)
+    libusb-1.0 json-glib-1.0 libzstd liblz4 zlib libpng)
 
 is_installed() {
     [ "$(dpkg-query --show --showformat='${db:Status-Status}\n' "$1" 2>/dev/null |

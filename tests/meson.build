@@ -28,6 +28,7 @@ python = find_program('/usr/bin/python3', 'python3')
 c_tests = []
 python_tests = []
 subdir('depth')
+subdir('depth/filters')
 subdir('devices')
 subdir('render')
 subdir('ui')
@@ -35,6 +36,11 @@ subdir('app/formats')
 subdir('app/mcap')
 subdir('app/capture')
 subdir('app/cli')
+subdir('app/calibration')
+subdir('app/tuning')
+subdir('devices/kits')
+subdir('usb')
+subdir('devices/bridges')
 subdir('bench')
 
 foreach spec : c_tests

@@ -189,11 +189,12 @@ static void on_opened(GObject *object, GAsyncResult *result, gpointer user_data)
 static void open_source(TofWindow *self, const char *name)
 {
     gboolean has_preset = g_str_equal(name, self->preset->source);
+    const TofSourceSetup setup = {.assignments = (GStrv)self->preset->assignments};
 
     g_clear_object(&self->opening);
     self->opening = tof_session_new(TOF_SESSION_LIVE);
-    tof_session_open(self->opening, name, has_preset ? self->preset->assignments : NULL, FALSE,
-                     on_opened, g_object_ref(self));
+    tof_session_open(self->opening, name, has_preset ? &setup : NULL, on_opened,
+                     g_object_ref(self));
 }
 
 static void on_recording_chosen(TofWindow *self, int response)

@@ -103,8 +103,8 @@ static void camera_free(TofSource *source)
     g_free(source);
 }
 
-TofSource *tof_camera_source_open(const TofDriver *driver, TofBridge *bridge, const char *title,
-                                  const TofSourceOptions *options, GError **error)
+TofSource *tof_camera_source_open(TofConnection connection, const TofSourceOptions *options,
+                                  GError **error)
 {
     static const TofSourceOps ops = {
         .start = camera_start,
@@ -116,11 +116,13 @@ TofSource *tof_camera_source_open(const TofDriver *driver, TofBridge *bridge, co
         .get_status = camera_get_status,
         .free = camera_free,
     };
+    const TofDriver *driver = connection.driver;
+    TofBridge *bridge = connection.bridge;
     CameraSource *self = g_new(CameraSource, 1);
     g_autoptr(TofSource) source = &self->parent;
 
     *self = (CameraSource){
-        {&ops, driver, .title = g_strdup(title), .lossless = bridge->lossless}, bridge, *options};
+        {&ops, driver, .title = connection.title, .lossless = bridge->lossless}, bridge, *options};
     tof_bridge_set_trace(bridge, on_transaction, self);
     source->camera = tof_camera_open(driver, bridge, error);
     if (!source->camera)

@@ -31,6 +31,11 @@ static void on_raw_frame(TofRawFrame *frame, gpointer user_data)
     TofEngine *engine = user_data;
     gboolean wait = engine->source->lossless;
 
+    if (frame->is_history) {
+        if (engine->pipeline)
+            tof_pipeline_push(engine->pipeline, frame, TRUE);
+        return;
+    }
     engine->status.frames++;
     if (engine->recorder)
         tof_recorder_push(engine->recorder, frame, wait);
@@ -137,7 +142,7 @@ static gboolean open_source(TofEngine *engine, const TofRequest *request, GError
     if (engine->all_settings)
         return tof_fail(error, TOF_ERROR_USAGE, "a session opens only one source");
 
-    options.assignments = (const char *const *)request->assignments;
+    options.setup = &request->setup;
     options.unpaced = headless;
     options.on_event = on_event;
     options.event_data = engine;
@@ -228,7 +233,7 @@ static gboolean serve(TofEngine *engine, const TofRequest *request, GError **err
     case TOF_REQUEST_MARK:
         return mark(engine, request->name, error);
     case TOF_REQUEST_APPLY:
-        return source->ops->apply(source, request->changes, request->options.unsafe, error);
+        return source->ops->apply(source, request->changes, request->setup.unsafe, error);
     case TOF_REQUEST_START_RECORDING:
         return start_recording(engine, &request->recording, error);
     default:

@@ -24,7 +24,7 @@ typedef enum {
 typedef struct {
     TofRequestKind kind;
     char *name; /* of the source, the recording's file or the marker */
-    GStrv assignments;
+    TofSourceSetup setup;
     TofSourceOptions options;
     TofChanges *changes;
     guint64 frame;

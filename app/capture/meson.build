@@ -5,5 +5,7 @@ core_sources += files(
   'processor.c',
   'replay-source.c',
   'session.c',
+  'source-name.c',
+  'source-setup.c',
   'source.c',
 )

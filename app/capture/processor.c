@@ -1,6 +1,7 @@
 #include "processor.h"
 
 #include "cloud.h"
+#include "correction.h"
 
 struct TofProcessor {
     const TofDriver *driver;
@@ -32,7 +33,8 @@ TofDepthFrame *tof_processor_run(TofProcessor *processor, TofRawFrame *raw)
     }
 
     TofDepthFrame *frame = tof_depth_frame_new(processor->pool, raw);
-    TofMeasured measured = processor->driver->measure(frame);
+    TofMeasured measured = tof_correct_frame(processor->driver, frame, processor->rays,
+                                             processor->driver->measure(frame));
     const TofCloudJob job = {processor->rays, frame->distance, frame->depth, frame->cloud};
 
     if (measured == TOF_MEASURED_DISTANCE)

@@ -116,7 +116,7 @@ static void complete(TofRequest *request)
     else
         g_task_return_boolean(task, TRUE);
     g_free(request->name);
-    g_strfreev(request->assignments);
+    tof_source_setup_clear(&request->setup);
     g_clear_pointer(&request->changes, g_array_unref);
     g_free(request);
 }
@@ -228,14 +228,13 @@ void tof_session_set_trace(TofSession *self, TofTraceFunc trace, gpointer user_d
     self->options.trace_data = user_data;
 }
 
-void tof_session_open(TofSession *self, const char *name, const char *const *assignments,
-                      gboolean unsafe, GAsyncReadyCallback callback, gpointer user_data)
+void tof_session_open(TofSession *self, const char *name, const TofSourceSetup *setup,
+                      GAsyncReadyCallback callback, gpointer user_data)
 {
-    self->options.unsafe = unsafe;
-    submit(self,
-           (TofRequest){TOF_REQUEST_OPEN, g_strdup(name), g_strdupv((char **)assignments),
-                        self->options},
-           callback, user_data);
+    submit(
+        self,
+        (TofRequest){TOF_REQUEST_OPEN, g_strdup(name), tof_source_setup_copy(setup), self->options},
+        callback, user_data);
 }
 
 void tof_session_close(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
@@ -282,10 +281,9 @@ void tof_session_mark(TofSession *self, const char *name, GAsyncReadyCallback ca
 void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
                        GAsyncReadyCallback callback, gpointer user_data)
 {
-    submit(
-        self,
-        (TofRequest){TOF_REQUEST_APPLY, .changes = g_array_ref(changes), .options.unsafe = unsafe},
-        callback, user_data);
+    submit(self,
+           (TofRequest){TOF_REQUEST_APPLY, .changes = g_array_ref(changes), .setup.unsafe = unsafe},
+           callback, user_data);
 }
 
 void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,

@@ -22,6 +22,7 @@
 #include "depth-frame.h"
 #include "drops.h"
 #include "recording-report.h"
+#include "source-setup.h"
 
 #define TOF_TYPE_SESSION (tof_session_get_type())
 G_DECLARE_FINAL_TYPE(TofSession, tof_session, TOF, SESSION, GObject)
@@ -51,10 +52,10 @@ TofSession *tof_session_new(TofSessionFlags flags);
 /* Before opening. `trace` is called on the source's thread. */
 void tof_session_set_trace(TofSession *self, TofTraceFunc trace, gpointer user_data);
 
-/* The first request, made once. `name` is a source as the command line takes it, and `assignments`
- * is NULL or a list of "NAME=VALUE" to apply. A replay shows its first frame at once. */
-void tof_session_open(TofSession *self, const char *name, const char *const *assignments,
-                      gboolean unsafe, GAsyncReadyCallback callback, gpointer user_data);
+/* The first request, made once. `name` is a source as the command line takes it, and `setup` may
+ * be NULL. A replay shows its first frame at once. */
+void tof_session_open(TofSession *self, const char *name, const TofSourceSetup *setup,
+                      GAsyncReadyCallback callback, gpointer user_data);
 
 /* The last request. Finishes any recording, stops the source and turns the light off. Dropping the
  * last reference does the same, but waits for it. */

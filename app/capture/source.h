@@ -6,13 +6,14 @@
 
 #include "camera.h"
 #include "event.h"
+#include "source-name.h"
+#include "source-setup.h"
 
 typedef struct TofSource TofSource;
 
 typedef struct {
-    const char *const *assignments; /* "NAME=VALUE" to apply on opening; may be NULL */
-    gboolean unsafe;
-    gboolean unpaced; /* a recording gives frames as fast as they are taken */
+    const TofSourceSetup *setup; /* may be NULL */
+    gboolean unpaced;            /* a recording gives frames as fast as they are taken */
     TofTraceFunc trace;
     gpointer trace_data;
     TofEventFunc on_event; /* may be NULL */
@@ -65,20 +66,26 @@ struct TofSource {
     guint64 n_frames;          /* of a recording */
     gboolean lossless;         /* frames wait for a slow reader, so later stages should wait too */
 
+    TofCalibration *calibration; /* the user's, which goes over a recorded one; or NULL */
+
     TofRawFrameFunc sink; /* the owner sets these */
     gpointer sink_data;
 };
-
-/* Whether a source's name stands for a file, which need not exist. */
-gboolean tof_source_name_is_file(const char *name);
 
 /* The source is stopped. */
 TofSource *tof_source_open(const char *name, const TofSourceOptions *options, GError **error);
 void tof_source_free(TofSource *source);
 
-/* For implementations. The camera source takes the bridge. */
-TofSource *tof_camera_source_open(const TofDriver *driver, TofBridge *bridge, const char *title,
-                                  const TofSourceOptions *options, GError **error);
+/* Applies to the frames that follow, and a paused recording gives its frame again. NULL takes the
+ * user's calibration away. */
+gboolean tof_source_set_calibration(TofSource *source, TofCalibration *calibration, GError **error);
+
+/* Adds to `warning`. */
+void tof_source_warn(TofSource *source, const char *format, ...) G_GNUC_PRINTF(2, 3);
+
+/* For implementations. The camera source takes the connection's bridge and title. */
+TofSource *tof_camera_source_open(TofConnection connection, const TofSourceOptions *options,
+                                  GError **error);
 TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **error);
 void tof_source_deliver(TofRawFrame *frame, gpointer source);
 

@@ -17,18 +17,21 @@
 enum {
     EXIT_DONE,
     EXIT_FAILED,
-    EXIT_WRONG_CALL
+    EXIT_WRONG_CALL,
+    EXIT_MISSED_LIMIT
 };
 
 static const TofCommand *const commands[] = {
-    &tof_command_list,   &tof_command_info,   &tof_command_registers, &tof_command_get,
-    &tof_command_set,    &tof_command_state,  &tof_command_script,    &tof_command_record,
-    &tof_command_import, &tof_command_export, &tof_command_events,    &tof_command_recover,
+    &tof_command_list,    &tof_command_probe,     &tof_command_info,   &tof_command_registers,
+    &tof_command_get,     &tof_command_set,       &tof_command_state,  &tof_command_script,
+    &tof_command_record,  &tof_command_import,    &tof_command_export, &tof_command_events,
+    &tof_command_recover, &tof_command_measure,   &tof_command_sweep,  &tof_command_tune,
+    &tof_command_profile, &tof_command_calibrate, &tof_command_test,   &tof_command_udev_rules,
 };
 
 static void clear_call(TofCall *call)
 {
-    g_strfreev(call->assignments);
+    tof_source_setup_clear(&call->setup);
     g_free(call->output);
     g_free(call->trace_path);
     g_clear_pointer(&call->trace, tof_output_free);
@@ -42,9 +45,14 @@ static void print_overview(FILE *stream)
     fputs("Usage: tofscope-cli COMMAND ...\n\nCommands:\n", stream);
     for (gsize i = 0; i < G_N_ELEMENTS(commands); i++)
         fprintf(stream, "  %-10s %s\n", commands[i]->name, commands[i]->summary);
-    fputs("\nA SOURCE is a recording (FILE.mcap) or a virtual camera, such as virtual:epc660 or\n"
-          "virtual:epc660,scene=wall,distance=1500. \"tofscope-cli COMMAND --help\" gives a\n"
-          "command's options.\n",
+    fputs("\nA SOURCE is one of:\n"
+          "  usb:VID:PID[:SERIAL]           a camera on USB, as \"list\" shows it\n"
+          "  FILE.yaml                      a bridge description\n"
+          "  evalkit:HOST[:PORT]            the ESPROS evaluation kit\n"
+          "  tofcam:HOST[:PORT], tofcam:TTY the ESPROS TOFcam-660\n"
+          "  virtual:MODEL[,KEY=VALUE...]   such as virtual:epc660,scene=wall,distance=1500\n"
+          "  FILE.mcap                      a recording\n"
+          "\n\"tofscope-cli COMMAND --help\" gives a command's options.\n",
           stream);
 }
 
@@ -67,18 +75,27 @@ static void add_shared_options(GOptionContext *context, TofSharedOptions shared,
         TofSharedOptions needs;
         GOptionEntry entry;
     } options[] = {
-        {TOF_TAKES_OUTPUT,
+        {TOF_TAKES_OUTPUT | TOF_MAY_OUTPUT,
          {"output", 'o', 0, G_OPTION_ARG_FILENAME, &call->output, "Write this file", "FILE"}},
         {TOF_TAKES_SET,
-         {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &call->assignments,
+         {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &call->setup.assignments,
           "Change a setting first; may be repeated", "NAME=VALUE"}},
+        {TOF_TAKES_SETUP,
+         {"profile", 0, 0, G_OPTION_ARG_FILENAME, &call->setup.profile,
+          "Apply this profile first: a file, or the name of a shipped one", "FILE"}},
+        {TOF_TAKES_SETUP,
+         {"calibration", 0, 0, G_OPTION_ARG_FILENAME, &call->setup.calibration,
+          "Correct distances with this calibration", "FILE"}},
+        {TOF_TAKES_SETUP,
+         {"lens", 0, 0, G_OPTION_ARG_FILENAME, &call->setup.lens,
+          "Take the lens from this ROS, OpenCV or ESPROS file", "FILE"}},
         {TOF_TAKES_CAMERA,
-         {"unsafe", 0, 0, G_OPTION_ARG_NONE, &call->unsafe,
+         {"unsafe", 0, 0, G_OPTION_ARG_NONE, &call->setup.unsafe,
           "Allow writes that can harm the camera"}},
         {TOF_TAKES_CAMERA,
          {"trace", 0, 0, G_OPTION_ARG_FILENAME, &call->trace_path,
           "Write each I2C transaction to this file", "FILE"}},
-        {TOF_TAKES_CAMERA | TOF_TAKES_OUTPUT,
+        {TOF_TAKES_CAMERA | TOF_TAKES_OUTPUT | TOF_MAY_OUTPUT,
          {"overwrite", 0, 0, G_OPTION_ARG_NONE, &call->overwrite, "Replace files that exist"}},
         {0, {"json", 0, 0, G_OPTION_ARG_NONE, &call->json, "Print the result as one JSON object"}},
     };
@@ -152,27 +169,43 @@ static gboolean is_same_file(const char *a, const char *b)
 }
 
 /* Not even --overwrite may destroy what the command is reading. */
-static gboolean check_input_is_apart(const TofCall *call, const char *input, GError **error)
+static gboolean check_is_no_input(const TofCommand *command, const TofCall *call,
+                                  const char *output, GError **error)
 {
-    if (is_same_file(input, call->output) || is_same_file(input, call->trace_path))
-        return tof_fail(error, TOF_ERROR_USAGE,
-                        "%s is both an input and an output; choose another name for the output",
-                        input);
-    return TRUE;
+    const char *const options[] = {command->input_option ? *command->input_option : NULL,
+                                   call->setup.profile, call->setup.calibration, call->setup.lens};
+    gboolean is_input = FALSE;
+
+    for (const char *const *input = call->arguments; *input; input++)
+        is_input |= is_same_file(*input, output);
+    for (gsize i = 0; i < G_N_ELEMENTS(options); i++)
+        is_input |= is_same_file(options[i], output);
+    return !is_input ||
+           tof_fail(error, TOF_ERROR_USAGE,
+                    "%s is both an input and an output; choose another name for the output",
+                    output);
 }
 
 static gboolean check_outputs_are_apart(const TofCommand *command, const TofCall *call,
                                         GError **error)
 {
-    if (is_same_file(call->output, call->trace_path))
-        return tof_fail(error, TOF_ERROR_USAGE,
-                        "%s is both the output and the trace; choose another name for one",
-                        call->output);
-    for (const char *const *input = call->arguments; *input; input++) {
-        if (!check_input_is_apart(call, *input, error))
+    const struct {
+        const char *role, *path;
+    } outputs[] = {{"output", call->output},
+                   {"report", command->output_option ? *command->output_option : NULL},
+                   {"trace", call->trace_path}};
+
+    for (gsize i = 0; i < G_N_ELEMENTS(outputs); i++) {
+        for (gsize j = 0; j < i; j++) {
+            if (is_same_file(outputs[j].path, outputs[i].path))
+                return tof_fail(error, TOF_ERROR_USAGE,
+                                "%s is both the %s and the %s; choose another name for one",
+                                outputs[j].path, outputs[j].role, outputs[i].role);
+        }
+        if (!check_is_no_input(command, call, outputs[i].path, error))
             return FALSE;
     }
-    return !command->input_option || check_input_is_apart(call, *command->input_option, error);
+    return TRUE;
 }
 
 /* It would tell nothing, and be in the way of the corrected call. */
@@ -185,7 +218,7 @@ static void remove_empty_trace(const TofCall *call)
         remove(call->trace_path);
 }
 
-static gboolean run_command(int argc, char **argv, GError **error)
+static gboolean run_command(int argc, char **argv, gboolean *missed_limit, GError **error)
 {
     const TofCommand *command = find_command(argv[0], error);
     g_auto(TofCall) call = {.result = json_object_new()};
@@ -207,6 +240,7 @@ static gboolean run_command(int argc, char **argv, GError **error)
         return FALSE;
     }
 
+    *missed_limit = call.missed_limit;
     if (call.json)
         tof_result_print_json(call.result);
     else
@@ -296,5 +330,10 @@ int tof_cli_main(int argc, char **argv)
         puts("tofscope-cli " TOF_VERSION);
         return EXIT_DONE;
     }
-    return run_command(argc - 1, argv + 1, &error) ? EXIT_DONE : report(error);
+
+    gboolean missed_limit = FALSE;
+
+    if (!run_command(argc - 1, argv + 1, &missed_limit, &error))
+        return report(error);
+    return missed_limit ? EXIT_MISSED_LIMIT : EXIT_DONE;
 }

@@ -2,6 +2,7 @@
 
 #include <stdio.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "result.h"
 
@@ -17,20 +18,24 @@ void tof_call_trace(double seconds, const TofI2cTransaction *transaction, gboole
     tof_output_write(((TofCall *)call)->trace, line, strlen(line), NULL);
 }
 
-TofSource *tof_call_open_source(TofCall *call, GError **error)
+TofSource *tof_call_open_named(TofCall *call, const char *name, GError **error)
 {
     const TofSourceOptions options = {
-        .assignments = (const char *const *)call->assignments,
-        .unsafe = call->unsafe,
+        .setup = &call->setup,
         .unpaced = TRUE,
         .trace = call->trace ? tof_call_trace : NULL,
         .trace_data = call,
     };
 
-    call->source = tof_source_open(call->arguments[0], &options, error);
+    call->source = tof_source_open(name, &options, error);
     if (call->source && call->source->warning)
         tof_warn("%s", call->source->warning);
     return call->source;
+}
+
+TofSource *tof_call_open_source(TofCall *call, GError **error)
+{
+    return tof_call_open_named(call, call->arguments[0], error);
 }
 
 TofCamera *tof_call_open_camera(TofCall *call, GError **error)
@@ -44,8 +49,23 @@ TofCamera *tof_call_open_camera(TofCall *call, GError **error)
     return tof_call_open_source(call, error) ? call->source->camera : NULL;
 }
 
+static void show_progress(double fraction, const char *text, gpointer unused)
+{
+    if (isatty(STDERR_FILENO))
+        fprintf(stderr, "\r%3.0f%% %.70s\033[K", 100 * fraction, text);
+}
+
+TofJob tof_call_make_job(TofCall *call)
+{
+    call->shows_progress = isatty(STDERR_FILENO);
+    return (TofJob){call->source, &tof_interrupted, show_progress};
+}
+
 gboolean tof_call_close_source(TofCall *call, GError **error)
 {
+    if (call->shows_progress)
+        fputs("\r\033[K", stderr);
+
     g_autoptr(TofSource) source = g_steal_pointer(&call->source);
     gboolean stopped = !source || source->ops->stop(source, error);
 

@@ -4,6 +4,7 @@
 #include <json-glib/json-glib.h>
 #include <signal.h>
 
+#include "job.h"
 #include "mcap-reader.h"
 #include "output-file.h"
 #include "source.h"
@@ -13,22 +14,26 @@ typedef enum {
     TOF_TAKES_SET = 1 << 0,    /* --set */
     TOF_TAKES_CAMERA = 1 << 1, /* --unsafe, --trace, --overwrite */
     TOF_TAKES_OUTPUT = 1 << 2, /* --output, which is required, and --overwrite */
-    TOF_TAKES_SOURCE = TOF_TAKES_SET | TOF_TAKES_CAMERA,
+    TOF_MAY_OUTPUT = 1 << 3,   /* the same, but not required */
+    TOF_TAKES_SETUP = 1 << 4,  /* --profile, --calibration, --lens */
+    TOF_TAKES_SOURCE = TOF_TAKES_SET | TOF_TAKES_CAMERA | TOF_TAKES_SETUP,
 } TofSharedOptions;
 
 typedef struct {
     const char *const *arguments; /* what is left after the options; ends in NULL */
 
-    gboolean json, overwrite, unsafe;
-    GStrv assignments;
+    gboolean json, overwrite;
+    TofSourceSetup setup;
     char *output;
     char *trace_path;
 
     TofSource *source;
     TofOutput *trace; /* open while the command runs, if --trace was given */
+    gboolean shows_progress;
 
     /* The command fills this in. With --json it is printed as it is. */
     JsonObject *result;
+    gboolean missed_limit; /* the result is printed, and the exit status is 3 */
 } TofCall;
 
 typedef struct {
@@ -39,6 +44,7 @@ typedef struct {
     TofSharedOptions shared;
     const GOptionEntry *options; /* its own, or NULL */
     char *const *input_option;   /* the value of one that names a file to read, or NULL */
+    char *const *output_option;  /* likewise, for a file to write */
 
     gboolean (*run)(TofCall *call, GError **error);
 
@@ -48,7 +54,9 @@ typedef struct {
 
 extern const TofCommand tof_command_list, tof_command_info, tof_command_registers, tof_command_get,
     tof_command_set, tof_command_state, tof_command_script, tof_command_record, tof_command_import,
-    tof_command_export, tof_command_events, tof_command_recover;
+    tof_command_export, tof_command_events, tof_command_recover, tof_command_probe,
+    tof_command_udev_rules, tof_command_measure, tof_command_sweep, tof_command_tune,
+    tof_command_profile, tof_command_calibrate, tof_command_test;
 
 /* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
 extern volatile sig_atomic_t tof_interrupted;
@@ -56,6 +64,12 @@ extern volatile sig_atomic_t tof_interrupted;
 /* Each opens the first argument, with the shared options. The call owns what it returns. */
 TofSource *tof_call_open_source(TofCall *call, GError **error);
 TofCamera *tof_call_open_camera(TofCall *call, GError **error);
+
+/* The same for a source that is named elsewhere. */
+TofSource *tof_call_open_named(TofCall *call, const char *name, GError **error);
+
+/* A job on the open source, which Ctrl-C cancels and whose progress shows on a terminal. */
+TofJob tof_call_make_job(TofCall *call);
 
 /* Stops the source, if one is open, and prints what it had to say. */
 gboolean tof_call_close_source(TofCall *call, GError **error);

@@ -16,7 +16,7 @@ static gboolean run_import(TofCall *call, GError **error)
         .mode = mode_option,
         .fov = fov_option,
         .intrinsics = intrinsics_option,
-        .assignments = (const char *const *)call->assignments,
+        .assignments = (const char *const *)call->setup.assignments,
         .output = call->output,
         .overwrite = call->overwrite,
         .raw_only = raw_only_option,

@@ -144,7 +144,7 @@ static gboolean run_info(TofCall *call, GError **error)
 
     tof_result_add_path(call->result, "source", name);
     if (tof_source_name_is_file(name)) {
-        if (call->assignments)
+        if (call->setup.assignments)
             return tof_fail(error, TOF_ERROR_USAGE,
                             "info shows a file as it was recorded, so it takes no --set");
         return describe_file(call->result, name, error);

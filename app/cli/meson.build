@@ -1,5 +1,6 @@
 cli_lib = static_library(
   'cli',
+  'calibrate-command.c',
   'cli.c',
   'command.c',
   'events-command.c',
@@ -8,6 +9,9 @@ cli_lib = static_library(
   'info-command.c',
   'list-command.c',
   'marker-input.c',
+  'measure-command.c',
+  'probe-command.c',
+  'profile-command.c',
   'progress.c',
   'record-command.c',
   'recover-command.c',
@@ -17,6 +21,10 @@ cli_lib = static_library(
   'script-command.c',
   'settings-commands.c',
   'state-command.c',
+  'sweep-command.c',
+  'test-command.c',
+  'tune-command.c',
+  'udev-rules-command.c',
   dependencies: [core_dep, json_glib],
 )
 

@@ -135,8 +135,7 @@ static gboolean run_record(TofCall *call, GError **error)
     g_signal_connect(session, "notice", G_CALLBACK(on_notice), NULL);
     g_signal_connect(session, "recorded", G_CALLBACK(on_recorded), &run);
     tof_session_set_trace(session, call->trace ? tof_call_trace : NULL, call);
-    tof_session_open(session, call->arguments[0], (const char *const *)call->assignments,
-                     call->unsafe, on_answer, &run);
+    tof_session_open(session, call->arguments[0], &call->setup, on_answer, &run);
     if (await_answer(&run))
         record(&run, &request);
     if (markers)

@@ -29,7 +29,7 @@ static gboolean run_script(TofCall *call, GError **error)
     if (!script)
         return FALSE;
     script->interrupted = &tof_interrupted;
-    if (!tof_camera_run_script(camera, script, call->unsafe, error))
+    if (!tof_camera_run_script(camera, script, call->setup.unsafe, error))
         return FALSE;
     json_object_set_int_member(call->result, "commands", script->lines->len);
 

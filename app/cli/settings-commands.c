@@ -107,7 +107,7 @@ static gboolean run_set(TofCall *call, GError **error)
             ? tof_changes_parse_all(tof_driver_get_map(source->driver), call->arguments + 1, error)
             : NULL;
 
-    if (!changes || !source->ops->apply(source, changes, call->unsafe, error))
+    if (!changes || !source->ops->apply(source, changes, call->setup.unsafe, error))
         return FALSE;
     for (guint i = 0; i < changes->len; i++) {
         const TofChange *change = tof_changes_nth(changes, i);

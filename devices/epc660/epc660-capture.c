@@ -37,7 +37,7 @@ static gboolean read_next(TofCamera *camera, TofWireFrame *wire, GError **error)
 {
     TofBridge *bridge = camera->bridge;
 
-    return bridge->ops->read(bridge, tof_bridge_now(bridge) + get_patience(camera), wire, error);
+    return tof_bridge_read(bridge, tof_bridge_now(bridge) + get_patience(camera), wire, error);
 }
 
 /* Makes the bridge forget a frame that was given up on, which could yet come or be reported. */
@@ -310,7 +310,7 @@ static gboolean advance(TofCamera *camera, gint64 deadline_ns, GError **error)
             return FALSE;
     }
 
-    if (!bridge->ops->read(bridge, deadline_ns, &wire, error))
+    if (!tof_bridge_read(bridge, deadline_ns, &wire, error))
         return FALSE;
     if (!wire.bytes && deadline_ns <= capture->due_ns)
         return TRUE;

@@ -3,6 +3,7 @@
 
 #include <math.h>
 
+#include "epc660-calibration.h"
 #include "epc660-chip.h"
 #include "epc660-geometry.h"
 #include "epc660-script.h"
@@ -314,4 +315,5 @@ const TofDriver tof_epc660_driver = {
     .wire_format = tof_epc660_wire_format,
     .check_frame = tof_epc660_check_frame,
     .measure = tof_epc660_measure,
+    .calibrator = &tof_epc660_calibrator,
 };

@@ -1,5 +1,6 @@
 devices_sources += files(
   'epc660-bus.c',
+  'epc660-calibration.c',
   'epc660-capture.c',
   'epc660-clocks.c',
   'epc660-decoder.c',

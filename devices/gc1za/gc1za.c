@@ -104,7 +104,7 @@ static gboolean drain(TofCamera *camera, TofGc1zaStream *stream, GError **error)
         gint64 deadline_ns = tof_bridge_now(bridge) + TOF_GC1ZA_RETRY_NS + bridge->latency_ns;
         TofWireFrame wire;
 
-        if (!bridge->ops->read(bridge, deadline_ns, &wire, error))
+        if (!tof_bridge_read(bridge, deadline_ns, &wire, error))
             return FALSE;
         if (!wire.bytes)
             return TRUE;
@@ -177,7 +177,7 @@ static gboolean gc1za_pump(TofCamera *camera, gint64 deadline_ns, GError **error
         bridge->ops->sleep_until(bridge, deadline_ns);
         return TRUE;
     }
-    if (!bridge->ops->read(bridge, deadline_ns, &wire, error))
+    if (!tof_bridge_read(bridge, deadline_ns, &wire, error))
         return FALSE;
     if (wire.bytes)
         tof_gc1za_stream_take(stream, &wire);

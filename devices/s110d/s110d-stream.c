@@ -180,7 +180,7 @@ static gboolean drain(TofCamera *camera, GError **error)
     TofWireFrame wire;
 
     for (guint n_taken = 0; n_taken < MAX_FRAMES_AFTER_STOP; n_taken++) {
-        if (!bridge->ops->read(bridge, tof_bridge_now(bridge) + patience_ns, &wire, error))
+        if (!tof_bridge_read(bridge, tof_bridge_now(bridge) + patience_ns, &wire, error))
             return FALSE;
         if (!wire.bytes)
             return TRUE;
@@ -206,7 +206,7 @@ gboolean tof_s110d_pump(TofCamera *camera, gint64 deadline_ns, GError **error)
     TofBridge *bridge = camera->bridge;
     TofWireFrame wire;
 
-    if (!bridge->ops->read(bridge, deadline_ns, &wire, error))
+    if (!tof_bridge_read(bridge, deadline_ns, &wire, error))
         return FALSE;
     if (wire.bytes)
         take(camera, &wire);

@@ -47,7 +47,7 @@ static void open_source(Fixture *fixture, const char *name)
     fixture->session = tof_session_new(TOF_SESSION_LIVE);
     g_signal_connect(fixture->session, "failed", G_CALLBACK(on_failed), fixture);
     g_signal_connect(fixture->session, "recorded", G_CALLBACK(on_recorded), fixture);
-    tof_session_open(fixture->session, name, NULL, FALSE, on_answer, fixture);
+    tof_session_open(fixture->session, name, NULL, on_answer, fixture);
     g_assert_true(await(fixture));
 }
 

@@ -1,0 +1,70 @@
+#include "job.h"
+
+#include "errors.h"
+#include "processor.h"
+
+#define PUMP_TIMEOUT_NS 10000000
+
+typedef struct {
+    TofRawFrameFunc sink; /* the source's own */
+    gpointer sink_data;
+    TofProcessor *processor;
+    guint n_left;
+    TofDepthFrameFunc func;
+    gpointer user_data;
+} Taking;
+
+gboolean tof_job_check(const TofJob *job, GError **error)
+{
+    if (job->cancelled && g_atomic_int_get(job->cancelled))
+        return tof_fail(error, TOF_ERROR_CANCELLED, "interrupted");
+    return TRUE;
+}
+
+void tof_job_report(const TofJob *job, double fraction, const char *format, ...)
+{
+    va_list arguments;
+
+    va_start(arguments, format);
+    g_autofree char *text = g_strdup_vprintf(format, arguments);
+    va_end(arguments);
+
+    if (job->progress)
+        job->progress(fraction, text, job->user_data);
+}
+
+static void take(TofRawFrame *raw, gpointer user_data)
+{
+    Taking *taking = user_data;
+
+    if (taking->sink)
+        taking->sink(raw, taking->sink_data);
+    if (taking->n_left == 0)
+        return;
+
+    g_autoptr(TofDepthFrame) frame = tof_processor_run(taking->processor, raw);
+
+    if (!raw->is_history) {
+        taking->n_left--;
+        taking->func(frame, taking->user_data);
+    }
+}
+
+gboolean tof_job_take_frames(const TofJob *job, guint count, TofDepthFrameFunc func,
+                             gpointer user_data, GError **error)
+{
+    TofSource *source = job->source;
+    g_autoptr(TofProcessor) processor = tof_processor_new(source->driver);
+    Taking taking = {source->sink, source->sink_data, processor, count, func, user_data};
+
+    source->sink = take;
+    source->sink_data = &taking;
+
+    gboolean going = source->ops->start(source, error);
+
+    while (going && taking.n_left > 0 && source->ops->get_status(source).running)
+        going = tof_job_check(job, error) && source->ops->pump(source, PUMP_TIMEOUT_NS, error);
+    source->sink = taking.sink;
+    source->sink_data = taking.sink_data;
+    return going;
+}

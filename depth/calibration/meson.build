@@ -1,0 +1,1 @@
+depth_sources += files('calibration.c')

@@ -1,0 +1,1 @@
+devices_sources += files('evalkit.c', 'tofcam.c')

@@ -1,0 +1,4 @@
+subdir('kits')
+subdir('usb')
+
+devices_sources += files('connection.c')

@@ -1,0 +1,3 @@
+#include "epc660-calibration.h"
+
+const TofCalibrator tof_epc660_calibrator = {0};
