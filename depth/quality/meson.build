@@ -1,1 +1,1 @@
-depth_sources += files()
+depth_sources += files('plane-fit.c')

@@ -1,0 +1,113 @@
+#include "plane-fit.h"
+
+#include <math.h>
+
+#define JACOBI_SWEEPS 8
+
+/* Points are on a line if their second spread is this small beside their first: the square of a
+ * float's precision, with room to spare. */
+#define LINE_RATIO 1e-10
+
+/* Sums about the first point, which keeps them small enough to subtract. */
+typedef struct {
+    gsize count;
+    double origin[3], sum[3], products[3][3];
+} Moments;
+
+static inline void add_point(Moments *moments, const float point[3])
+{
+    double offset[3];
+
+    for (int i = 0; i < 3; i++) {
+        if (moments->count == 0)
+            moments->origin[i] = point[i];
+        offset[i] = point[i] - moments->origin[i];
+        moments->sum[i] += offset[i];
+        for (int j = 0; j <= i; j++)
+            moments->products[i][j] += offset[i] * offset[j];
+    }
+    moments->count++;
+}
+
+static void rotate_pair(double *a, double *b, double cosine, double sine)
+{
+    double first = *a;
+
+    *a = cosine * first - sine * *b;
+    *b = sine * first + cosine * *b;
+}
+
+/* Jacobi's method. It leaves the eigenvalues on the diagonal, and their vectors in the rows of
+ * `vectors`, which starts as the identity. */
+static void diagonalise(double matrix[3][3], double vectors[3][3])
+{
+    for (int step = 0; step < 3 * JACOBI_SWEEPS; step++) {
+        int p = step % 3, q = (step + 1) % 3;
+        double angle = 0.5 * atan2(2 * matrix[p][q], matrix[q][q] - matrix[p][p]);
+        double cosine = cos(angle), sine = sin(angle);
+
+        for (int k = 0; k < 3; k++)
+            rotate_pair(&matrix[k][p], &matrix[k][q], cosine, sine);
+        for (int k = 0; k < 3; k++) {
+            rotate_pair(&matrix[p][k], &matrix[q][k], cosine, sine);
+            rotate_pair(&vectors[p][k], &vectors[q][k], cosine, sine);
+        }
+    }
+}
+
+static gboolean solve(const Moments *moments, TofPlaneFit *fit)
+{
+    double n = (double)moments->count;
+    double covariance[3][3], vectors[3][3] = {{1, 0, 0}, {0, 1, 0}, {0, 0, 1}};
+    int least = 0;
+
+    if (moments->count < 3)
+        return FALSE;
+    for (int i = 0; i < 3; i++) {
+        for (int j = 0; j <= i; j++) {
+            covariance[i][j] =
+                (moments->products[i][j] - moments->sum[i] * moments->sum[j] / n) / n;
+            covariance[j][i] = covariance[i][j];
+        }
+    }
+    diagonalise(covariance, vectors);
+    for (int i = 1; i < 3; i++) {
+        if (covariance[i][i] < covariance[least][least])
+            least = i;
+    }
+
+    int a = (least + 1) % 3, b = (least + 2) % 3;
+    double distance = 0;
+
+    if (!(fmin(covariance[a][a], covariance[b][b]) >
+          LINE_RATIO * fmax(covariance[a][a], covariance[b][b])))
+        return FALSE;
+    for (int i = 0; i < 3; i++)
+        distance += vectors[least][i] * (moments->origin[i] + moments->sum[i] / n);
+    for (int i = 0; i < 3; i++)
+        fit->normal[i] = distance < 0 ? -vectors[least][i] : vectors[least][i];
+    fit->distance_mm = 1000 * fabs(distance);
+    fit->rms_mm = 1000 * sqrt(fmax(covariance[least][least], 0));
+    fit->n_points = moments->count;
+    return TRUE;
+}
+
+gboolean tof_plane_fit(const float *cloud, guint image_width, TofRegion region, TofPlaneFit *fit)
+{
+    Moments moments = {0};
+
+    for (gsize row = region.y; row < region.y + region.height; row++) {
+        const float *point = &cloud[3 * (row * image_width + region.x)];
+
+        for (guint i = 0; i < region.width; i++, point += 3) {
+            if (isfinite(point[2]))
+                add_point(&moments, point);
+        }
+    }
+    return solve(&moments, fit);
+}
+
+double tof_plane_fit_get_tilt_degrees(const TofPlaneFit *fit)
+{
+    return atan2(hypot(fit->normal[0], fit->normal[1]), fabs(fit->normal[2])) * 180 / G_PI;
+}
