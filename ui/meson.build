@@ -12,21 +12,17 @@ gtk_dep = declare_dependency(
   ],
 )
 
+subdir('views')
+
 ui_lib = static_library(
   'ui',
   'action-editor.c',
   'application.c',
-  'cloud-view.c',
-  'colour-bar.c',
   'field-editor.c',
   'field-row.c',
   'field-section.c',
-  'frame-view.c',
-  'image-panel.c',
-  'image-view.c',
   'list-editor.c',
   'recording-path.c',
-  'redraw-pacer.c',
   'register-panel.c',
   'setting-writer.c',
   'slider-editor.c',
@@ -35,10 +31,11 @@ ui_lib = static_library(
   'switch-editor.c',
   'timeline.c',
   'toasts.c',
-  'views.c',
   'widget-utils.c',
   'window.c',
+  views_sources,
   gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'tof_ui'),
+  include_directories: 'views',
   c_args: '-DTOF_UI_PATH="/io/github/tofscope/Tofscope/ui/"',
   dependencies: [core_dep, gtk_dep, render_dep],
 )
@@ -46,6 +43,6 @@ ui_lib = static_library(
 # Whole, because nothing names the resources, which register themselves.
 ui_dep = declare_dependency(
   link_whole: ui_lib,
-  include_directories: '.',
+  include_directories: ['.', 'views'],
   dependencies: [core_dep, gtk_dep, render_dep],
 )

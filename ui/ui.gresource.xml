@@ -5,17 +5,14 @@
     <file>style.css</file>
   </gresource>
   <gresource prefix="/io/github/tofscope/Tofscope/ui">
-    <file>cloud-view.ui</file>
     <file>field-row.ui</file>
     <file>field-section.ui</file>
-    <file>image-panel.ui</file>
     <file>list-editor.ui</file>
     <file>register-panel.ui</file>
     <file>slider-editor.ui</file>
     <file>status-line.ui</file>
     <file>switch-editor.ui</file>
     <file>timeline.ui</file>
-    <file>views.ui</file>
     <file>window.ui</file>
   </gresource>
 </gresources>

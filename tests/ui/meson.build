@@ -6,7 +6,7 @@ tofscope_extended = executable(
   dependencies: ui_dep,
 )
 
-foreach name : ['cameras', 'launch', 'recording', 'settings', 'views']
+foreach name : ['cameras', 'launch', 'recording', 'settings']
   python_tests += [
     [
       'window',
@@ -16,3 +16,5 @@ foreach name : ['cameras', 'launch', 'recording', 'settings', 'views']
     ],
   ]
 endforeach
+
+subdir('views')

@@ -130,7 +130,7 @@ static void tof_cloud_view_class_init(TofCloudViewClass *class)
     TOF_FRAME_VIEW_CLASS(class)->free_renderer = free_renderer;
     TOF_FRAME_VIEW_CLASS(class)->draw = draw;
 
-    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "cloud-view.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "views/cloud-view.ui");
     gtk_widget_class_bind_template_callback(widget_class, on_drag_begin);
     gtk_widget_class_bind_template_callback(widget_class, on_drag_update);
     gtk_widget_class_bind_template_callback(widget_class, on_scroll);

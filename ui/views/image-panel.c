@@ -45,7 +45,7 @@ static void tof_image_panel_class_init(TofImagePanelClass *class)
 
     g_type_ensure(TOF_TYPE_COLOUR_BAR);
     g_type_ensure(TOF_TYPE_IMAGE_VIEW);
-    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "image-panel.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "views/image-panel.ui");
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, title);
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, unit);
     gtk_widget_class_bind_template_child(widget_class, TofImagePanel, legend);

@@ -99,14 +99,25 @@ static void finalize(GObject *object)
     G_OBJECT_CLASS(tof_views_parent_class)->finalize(object);
 }
 
+static void load_style_sheet(void)
+{
+    g_autoptr(GtkCssProvider) provider = gtk_css_provider_new();
+
+    gtk_css_provider_load_from_resource(provider, TOF_UI_PATH "views/views.css");
+    gtk_style_context_add_provider_for_display(gdk_display_get_default(),
+                                               GTK_STYLE_PROVIDER(provider),
+                                               GTK_STYLE_PROVIDER_PRIORITY_APPLICATION);
+}
+
 static void tof_views_class_init(TofViewsClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = finalize;
+    load_style_sheet();
     g_type_ensure(TOF_TYPE_CLOUD_VIEW);
     g_type_ensure(TOF_TYPE_IMAGE_PANEL);
-    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "views.ui");
+    gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "views/views.ui");
     gtk_widget_class_bind_template_child(widget_class, TofViews, stack);
     gtk_widget_class_bind_template_child(widget_class, TofViews, no_gl);
     gtk_widget_class_bind_template_child(widget_class, TofViews, depth);
