@@ -43,7 +43,10 @@ static void diagonalise(double matrix[3][3], double vectors[3][3])
 {
     for (int step = 0; step < 3 * JACOBI_SWEEPS; step++) {
         int p = step % 3, q = (step + 1) % 3;
-        double angle = 0.5 * atan2(2 * matrix[p][q], matrix[q][q] - matrix[p][p]);
+        double gap = matrix[q][q] - matrix[p][p];
+
+        /* Of the two angles that would do, only the smaller is sure to converge. */
+        double angle = 0.5 * atan2(2 * matrix[p][q] * copysign(1, gap), fabs(gap));
         double cosine = cos(angle), sine = sin(angle);
 
         for (int k = 0; k < 3; k++)
