@@ -82,6 +82,11 @@ static gboolean camera_apply(TofSource *source, const TofChanges *changes, gbool
     return announce_state(source, tof_camera_apply(source->camera, changes, unsafe, error));
 }
 
+static gboolean camera_set_state(TofSource *source, const char *name, GError **error)
+{
+    return announce_state(source, tof_camera_set_state(source->camera, name, error));
+}
+
 static char *camera_take_notice(TofSource *source)
 {
     return g_queue_pop_head(&source->camera->notices);
@@ -111,6 +116,7 @@ TofSource *tof_camera_source_open(TofConnection connection, const TofSourceOptio
         .stop = camera_stop,
         .pump = camera_pump,
         .apply = camera_apply,
+        .set_state = camera_set_state,
         .get_time = camera_get_time,
         .take_notice = camera_take_notice,
         .get_status = camera_get_status,
@@ -124,6 +130,8 @@ TofSource *tof_camera_source_open(TofConnection connection, const TofSourceOptio
     *self = (CameraSource){
         {&ops, driver, .title = connection.title, .lossless = bridge->lossless}, bridge, *options};
     tof_bridge_set_trace(bridge, on_transaction, self);
+    bridge->tap = options->on_wire;
+    bridge->tap_data = options->event_data;
     source->camera = tof_camera_open(driver, bridge, error);
     if (!source->camera)
         return NULL;

@@ -1,10 +1,15 @@
 #include "engine.h"
 
+#include "errors.h"
 #include "pipeline.h"
 #include "recorder.h"
+#include "resumption.h"
 
 /* The longest that a request waits behind a frame that has not come. */
 #define PUMP_TIMEOUT_NS 10000000
+
+/* How often a stopped camera is checked on, and an unplugged one looked for. */
+#define WATCH_INTERVAL_US (G_USEC_PER_SEC / 2)
 
 /* Enough for opening any camera and giving it its first settings. */
 #define MAX_EARLY_EVENTS 4096
@@ -17,7 +22,13 @@ struct TofEngine {
     GThread *thread;
 
     /* The rest is the thread's alone. */
+    char *name;
+    TofSourceOptions options; /* to open it with again */
     TofSource *source;
+    gboolean in_job;
+    TofResumption *resumption; /* in place of a source that was unplugged */
+    char *obstacle;            /* why the last try to resume failed */
+    guint n_repeats;           /* of that obstacle */
     TofPipeline *pipeline;
     TofRecorder *recorder;
     GPtrArray *early_events; /* from before the first frame, for a recording that starts by then */
@@ -25,6 +36,8 @@ struct TofEngine {
     TofSessionStatus status;
     TofSettings *camera_settings, *host_settings, *all_settings;
 };
+
+static void publish(TofEngine *engine);
 
 static void on_raw_frame(TofRawFrame *frame, gpointer user_data)
 {
@@ -41,12 +54,28 @@ static void on_raw_frame(TofRawFrame *frame, gpointer user_data)
         tof_recorder_push(engine->recorder, frame, wait);
     if (engine->pipeline && !tof_pipeline_push(engine->pipeline, frame, wait))
         engine->status.drops.workers++;
+    if (engine->in_job)
+        publish(engine);
+}
+
+static void on_wire(const TofWireFrame *wire, gpointer user_data)
+{
+    const TofEngine *engine = user_data;
+
+    if (engine->recorder) {
+        const TofBridge *bridge = engine->source->camera->bridge;
+
+        tof_recorder_push_wire(engine->recorder, wire,
+                               tof_bridge_to_wall(bridge, wire->monotonic_ns), bridge->lossless);
+    }
 }
 
 static void on_event(const TofEvent *event, gpointer user_data)
 {
     TofEngine *engine = user_data;
 
+    if (event->kind != TOF_EVENT_I2C)
+        engine->listener->event(event, engine->user_data);
     if (engine->recorder)
         tof_recorder_push_event(engine->recorder, event);
     else if (engine->status.frames == 0 && engine->early_events->len < MAX_EARLY_EVENTS)
@@ -64,7 +93,17 @@ static void forget_settings(TofEngine *engine)
 static void publish(TofEngine *engine)
 {
     TofSessionStatus *status = &engine->status;
+    const TofCamera *camera = engine->source ? engine->source->camera : NULL;
 
+    status->unplugged = engine->resumption != NULL;
+    status->busy = engine->in_job;
+    if (camera) {
+        status->states = camera->driver->states;
+        status->state = camera->configuration.state;
+        status->fault = camera->fault;
+        status->light_on = camera->light_on;
+        status->temperatures = camera->temperatures;
+    }
     if (engine->source) {
         TofSourceStatus source = engine->source->ops->get_status(engine->source);
 
@@ -89,7 +128,7 @@ static void publish(TofEngine *engine)
         status->drops.recorder =
             engine->drops_before_recording.recorder + status->recorded.drops.recorder;
     }
-    engine->listener->status(status, engine->all_settings, engine->user_data);
+    engine->listener->status(status, engine->all_settings, camera, engine->user_data);
 }
 
 static gboolean start_recording(TofEngine *engine, const TofRecordingRequest *request,
@@ -99,9 +138,15 @@ static gboolean start_recording(TofEngine *engine, const TofRecordingRequest *re
 
     if (engine->recorder)
         return tof_fail(error, TOF_ERROR_USAGE, "a recording is already running; stop it first");
+    if (request->wire && !source->camera)
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "undecoded bytes come from a camera, not from a recording");
+
+    const TofRecordingOrigin origin = {source->driver, source->name, source->identity,
+                                       source->camera ? source->camera->bridge->switches : NULL};
+
     engine->drops_before_recording = engine->status.drops;
-    engine->recorder = tof_recorder_start(
-        request, &(TofRecordingOrigin){source->driver, source->name, source->identity}, error);
+    engine->recorder = tof_recorder_start(request, &origin, error);
     if (!engine->recorder)
         return FALSE;
 
@@ -134,34 +179,43 @@ static void stop_recording(TofEngine *engine)
     engine->listener->recorded(&engine->status.recorded, error, engine->user_data);
 }
 
+static void adopt(TofEngine *engine, TofSource *source)
+{
+    engine->source = source;
+    source->sink = on_raw_frame;
+    source->sink_data = engine;
+    if (!(engine->flags & TOF_SESSION_HEADLESS))
+        engine->pipeline =
+            tof_pipeline_new(source->driver, 0, engine->listener->frame, engine->user_data);
+}
+
 static gboolean open_source(TofEngine *engine, const TofRequest *request, GError **error)
 {
     gboolean headless = (engine->flags & TOF_SESSION_HEADLESS) != 0;
-    TofSourceOptions options = request->options;
 
-    if (engine->all_settings)
+    if (engine->name)
         return tof_fail(error, TOF_ERROR_USAGE, "a session opens only one source");
 
-    options.setup = &request->setup;
-    options.unpaced = headless;
-    options.on_event = on_event;
-    options.event_data = engine;
+    engine->options = request->options;
+    engine->options.unpaced = headless;
+    engine->options.on_event = on_event;
+    engine->options.on_wire = on_wire;
+    engine->options.event_data = engine;
 
-    TofSource *source = engine->source = tof_source_open(request->name, &options, error);
+    TofSourceOptions options = engine->options;
+
+    options.setup = &request->setup;
+
+    TofSource *source = tof_source_open(request->name, &options, error);
 
     if (!source)
         return FALSE;
-    source->sink = on_raw_frame;
-    source->sink_data = engine;
+    engine->name = g_strdup(request->name);
+    adopt(engine, source);
     engine->status.is_replay = !source->camera;
     engine->status.n_frames = source->n_frames;
     engine->listener->opened(source, engine->user_data);
-    if (headless)
-        return TRUE;
-
-    engine->pipeline =
-        tof_pipeline_new(source->driver, 0, engine->listener->frame, engine->user_data);
-    return !source->ops->seek ||
+    return headless || !source->ops->seek ||
            source->ops->seek(source, source->ops->get_status(source).position, error);
 }
 
@@ -179,6 +233,92 @@ static gboolean close_source(TofEngine *engine, GError **error)
     return stopped;
 }
 
+static gboolean is_unplugging(const TofEngine *engine, const GError *error)
+{
+    return g_error_matches(error, TOF_ERROR, TOF_ERROR_GONE) && engine->source &&
+           engine->source->camera && !(engine->flags & TOF_SESSION_HEADLESS);
+}
+
+/* Lets the device go, so that it can be opened again when it is back. */
+static void unplug(TofEngine *engine, gboolean was_running)
+{
+    engine->resumption = tof_resumption_new(engine->source, was_running);
+    close_source(engine, NULL);
+    engine->status.light_on = FALSE;
+    publish(engine);
+}
+
+/* An obstacle is told only once it has lasted: a device gets its permissions a moment after it
+ * appears. */
+static void note_obstacle(TofEngine *engine, const GError *error)
+{
+    g_autofree char *last = engine->obstacle;
+
+    engine->obstacle = g_strdup(error->message);
+    engine->n_repeats = g_strcmp0(last, error->message) == 0 ? engine->n_repeats + 1 : 0;
+    if (engine->n_repeats == 1 && error->code != TOF_ERROR_GONE)
+        engine->listener->notice(error->message, engine->user_data);
+}
+
+static void try_to_resume(TofEngine *engine)
+{
+    g_autoptr(GError) error = NULL;
+    TofSource *source =
+        tof_resumption_open(engine->resumption, engine->name, &engine->options, &error);
+
+    if (!source) {
+        note_obstacle(engine, error);
+        return;
+    }
+
+    g_autoptr(TofResumption) resumption = g_steal_pointer(&engine->resumption);
+
+    g_clear_pointer(&engine->obstacle, g_free);
+    adopt(engine, source);
+    if (source->warning)
+        engine->listener->notice(source->warning, engine->user_data);
+    if (tof_resumption_wants_start(resumption) && !source->ops->start(source, &error))
+        engine->listener->failed(error, engine->user_data);
+    if (is_unplugging(engine, error))
+        unplug(engine, TRUE);
+    publish(engine);
+}
+
+static gboolean needs_watching(const TofEngine *engine)
+{
+    const TofCamera *camera = engine->source ? engine->source->camera : NULL;
+
+    return engine->resumption ||
+           (camera && camera->bridge->ops->check && !(engine->flags & TOF_SESSION_HEADLESS));
+}
+
+static void watch(TofEngine *engine)
+{
+    g_autoptr(GError) error = NULL;
+    TofBridge *bridge = engine->source ? engine->source->camera->bridge : NULL;
+
+    if (!bridge) {
+        try_to_resume(engine);
+    } else if (!bridge->ops->check(bridge, &error) && is_unplugging(engine, error)) {
+        engine->listener->failed(error, engine->user_data);
+        unplug(engine, FALSE);
+    }
+}
+
+static gboolean run_job(TofEngine *engine, const TofRequest *request, GError **error)
+{
+    const TofJob job = {engine->source, &request->cancelled, engine->listener->progress,
+                        engine->user_data};
+
+    engine->in_job = TRUE;
+    publish(engine);
+
+    gboolean done = tof_job_check(&job, error) && request->job(&job, request->job_data, error);
+
+    engine->in_job = FALSE;
+    return done;
+}
+
 static gboolean mark(TofEngine *engine, const char *name, GError **error)
 {
     if (!engine->recorder)
@@ -187,7 +327,7 @@ static gboolean mark(TofEngine *engine, const char *name, GError **error)
     g_autofree TofEvent *event =
         tof_event_new(TOF_EVENT_MARKER, engine->source->ops->get_time(engine->source), name);
 
-    tof_recorder_push_event(engine->recorder, event);
+    on_event(event, engine);
     return TRUE;
 }
 
@@ -216,8 +356,12 @@ static gboolean serve(TofEngine *engine, const TofRequest *request, GError **err
 
     if (request->kind == TOF_REQUEST_OPEN)
         return open_source(engine, request, error);
-    if (request->kind == TOF_REQUEST_CLOSE)
+    if (request->kind == TOF_REQUEST_CLOSE) {
+        g_clear_pointer(&engine->resumption, tof_resumption_free);
         return close_source(engine, error);
+    }
+    if (engine->resumption)
+        return tof_fail(error, TOF_ERROR_GONE, "the camera is disconnected; plug it in again");
     if (!source)
         return tof_fail(error, TOF_ERROR_USAGE, "no source is open");
 
@@ -234,6 +378,11 @@ static gboolean serve(TofEngine *engine, const TofRequest *request, GError **err
         return mark(engine, request->name, error);
     case TOF_REQUEST_APPLY:
         return source->ops->apply(source, request->changes, request->setup.unsafe, error);
+    case TOF_REQUEST_SET_STATE:
+        return source->camera ? source->ops->set_state(source, request->name, error)
+                              : tof_fail(error, TOF_ERROR_USAGE, "a recording has no state");
+    case TOF_REQUEST_RUN:
+        return run_job(engine, request, error);
     case TOF_REQUEST_START_RECORDING:
         return start_recording(engine, &request->recording, error);
     default:
@@ -254,6 +403,31 @@ static void pump(TofEngine *engine)
         engine->listener->failed(error, engine->user_data);
     if (engine->recorder && (!engine->status.running || tof_recorder_is_done(engine->recorder)))
         stop_recording(engine);
+    if (is_unplugging(engine, error))
+        unplug(engine, TRUE);
+}
+
+static void answer(TofEngine *engine, TofRequest *request)
+{
+    gboolean wants_frames = request->kind == TOF_REQUEST_START ||
+                            (engine->status.running && request->kind != TOF_REQUEST_STOP);
+
+    if (!serve(engine, request, &request->error) && is_unplugging(engine, request->error)) {
+        engine->listener->failed(request->error, engine->user_data);
+        unplug(engine, wants_frames);
+    }
+    publish(engine);
+    engine->listener->served(request, engine->user_data);
+}
+
+/* Returns NULL when it is time to take a frame, or to watch. */
+static TofRequest *take_request(const TofEngine *engine)
+{
+    if (engine->status.running)
+        return g_async_queue_try_pop(engine->requests);
+    if (needs_watching(engine))
+        return g_async_queue_timeout_pop(engine->requests, WATCH_INTERVAL_US);
+    return g_async_queue_pop(engine->requests);
 }
 
 /* Requests and frames take turns, so that neither can starve the other. A marker costs nothing,
@@ -263,8 +437,7 @@ static gpointer run(gpointer data)
     TofEngine *engine = data;
 
     for (;;) {
-        TofRequest *request =
-            (engine->status.running ? g_async_queue_try_pop : g_async_queue_pop)(engine->requests);
+        TofRequest *request = take_request(engine);
 
         if (request && request->kind == TOF_REQUEST_QUIT)
             break;
@@ -272,15 +445,15 @@ static gpointer run(gpointer data)
         gboolean shares_turn = request && request->kind == TOF_REQUEST_MARK &&
                                g_async_queue_length(engine->requests) > 0;
 
-        if (request) {
-            serve(engine, request, &request->error);
-            publish(engine);
-            engine->listener->served(request, engine->user_data);
-        }
+        if (request)
+            answer(engine, request);
+        else if (!engine->status.running)
+            watch(engine);
         if (engine->status.running && !shares_turn)
             pump(engine);
     }
     close_source(engine, NULL);
+    g_clear_pointer(&engine->resumption, tof_resumption_free);
     forget_settings(engine);
     return NULL;
 }
@@ -307,6 +480,8 @@ void tof_engine_free(TofEngine *engine)
     g_thread_join(engine->thread);
     g_async_queue_unref(engine->requests);
     g_ptr_array_unref(engine->early_events);
+    g_free(engine->name);
+    g_free(engine->obstacle);
     g_free(engine);
 }
 

@@ -15,6 +15,8 @@ typedef enum {
     TOF_REQUEST_SET_PLAYBACK,
     TOF_REQUEST_MARK,
     TOF_REQUEST_APPLY,
+    TOF_REQUEST_SET_STATE,
+    TOF_REQUEST_RUN,
     TOF_REQUEST_START_RECORDING,
     TOF_REQUEST_STOP_RECORDING,
     TOF_REQUEST_QUIT,
@@ -23,7 +25,7 @@ typedef enum {
 /* Owns its strings and its batch. Each kind uses only some of the members. */
 typedef struct {
     TofRequestKind kind;
-    char *name; /* of the source, the recording's file or the marker */
+    char *name; /* of the source, the recording's file, the marker or the state */
     TofSourceSetup setup;
     TofSourceOptions options;
     TofChanges *changes;
@@ -32,6 +34,9 @@ typedef struct {
     double speed;
     gboolean loop;
     TofRecordingRequest recording;
+    TofJobFunc job;
+    gpointer job_data;
+    volatile sig_atomic_t cancelled; /* any thread may set it */
 
     GTask *task;   /* the session's; the engine never touches it */
     GError *error; /* the outcome */
@@ -40,10 +45,13 @@ typedef struct {
 /* `frame` is called on the workers, and the rest on the engine's thread. */
 typedef struct {
     void (*opened)(const TofSource *source, gpointer user_data);
-    void (*status)(const TofSessionStatus *status, TofSettings *settings, gpointer user_data);
+    void (*status)(const TofSessionStatus *status, TofSettings *settings, const TofCamera *camera,
+                   gpointer user_data); /* the last two may be NULL */
     TofDepthFrameFunc frame;
     void (*failed)(const GError *error, gpointer user_data);
     void (*notice)(const char *text, gpointer user_data);
+    TofEventFunc event;
+    void (*progress)(double fraction, const char *text, gpointer user_data);
     void (*recorded)(const TofRecordingReport *report, const GError *error, gpointer user_data);
     void (*served)(TofRequest *request, gpointer user_data); /* hands the request back */
 } TofEngineListener;

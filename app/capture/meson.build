@@ -4,6 +4,7 @@ core_sources += files(
   'pipeline.c',
   'processor.c',
   'replay-source.c',
+  'resumption.c',
   'session.c',
   'source-name.c',
   'source-setup.c',

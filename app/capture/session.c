@@ -1,6 +1,8 @@
 /* Carries requests to the engine's thread, and its news back to the main context. */
 #include "session.h"
 
+#include <string.h>
+
 #include "engine.h"
 
 enum {
@@ -8,30 +10,38 @@ enum {
     CHANGED,
     FAILED,
     NOTICE,
+    EVENT,
+    PROGRESS,
     RECORDED,
     SERVED
 };
 
 /* News that must not be merged or skipped. */
 typedef struct {
-    int kind; /* FAILED, NOTICE, RECORDED or SERVED */
+    int kind; /* from FAILED on */
     GError *error;
     TofRecordingReport report;
     TofRequest *request;
     char *text;
+    TofEvent *event;
+    double fraction;
 } Event;
 
 struct _TofSession {
     GObject parent;
+    TofSessionFlags flags;
     TofEngine *engine;
     GSource *wake_up;
     TofSourceOptions options;
+    GList *jobs; /* the requests that run them, until they are answered */
 
     GMutex mutex;
     const TofRegisterMap *map;
     char *title, *warning;
     TofSessionStatus status;
     TofSettings *settings;
+    TofConfiguration configuration; /* without a map for a replay */
+    const char *unavailable[TOF_MAX_FIELDS];
     TofDepthFrame *frame;
     gboolean frame_is_new, has_changed;
     GQueue events;
@@ -59,15 +69,27 @@ static void on_opened(const TofSource *source, gpointer user_data)
     self->warning = g_strdup(source->warning);
 }
 
-static void on_status(const TofSessionStatus *status, TofSettings *settings, gpointer user_data)
+static gboolean is_news(const TofSessionStatus *before, const TofSessionStatus *now)
+{
+    return now->running != before->running || now->recording != before->recording ||
+           now->unplugged != before->unplugged || now->busy != before->busy ||
+           now->state != before->state || now->fault != before->fault ||
+           now->light_on != before->light_on;
+}
+
+static void on_status(const TofSessionStatus *status, TofSettings *settings,
+                      const TofCamera *camera, gpointer user_data)
 {
     TofSession *self = user_data;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
 
-    if (settings != self->settings || status->running != self->status.running ||
-        status->recording != self->status.recording) {
+    if (settings != self->settings || is_news(&self->status, status)) {
         self->has_changed = TRUE;
         g_source_set_ready_time(self->wake_up, 0);
+    }
+    if (settings != self->settings && camera) {
+        self->configuration = camera->configuration;
+        memcpy(self->unavailable, camera->unavailable, sizeof self->unavailable);
     }
     if (settings != self->settings) {
         g_clear_pointer(&self->settings, tof_settings_unref);
@@ -97,6 +119,19 @@ static void on_notice(const char *text, gpointer user_data)
     post(user_data, (Event){NOTICE, .text = g_strdup(text)});
 }
 
+/* Nobody listens to a headless session's events, and they can be very many. */
+static void on_event(const TofEvent *event, gpointer user_data)
+{
+    if (!(((TofSession *)user_data)->flags & TOF_SESSION_HEADLESS))
+        post(user_data,
+             (Event){EVENT, .event = tof_event_new(event->kind, event->wall_ns, event->text)});
+}
+
+static void on_progress(double fraction, const char *text, gpointer user_data)
+{
+    post(user_data, (Event){PROGRESS, .text = g_strdup(text), .fraction = fraction});
+}
+
 static void on_recorded(const TofRecordingReport *report, const GError *error, gpointer user_data)
 {
     post(user_data, (Event){RECORDED, error ? g_error_copy(error) : NULL, *report});
@@ -107,10 +142,11 @@ static void on_served(TofRequest *request, gpointer user_data)
     post(user_data, (Event){SERVED, .request = request});
 }
 
-static void complete(TofRequest *request)
+static void complete(TofSession *self, TofRequest *request)
 {
     g_autoptr(GTask) task = request->task;
 
+    self->jobs = g_list_remove(self->jobs, request);
     if (request->error)
         g_task_return_error(task, request->error);
     else
@@ -127,6 +163,7 @@ static void free_event(gpointer data)
 
     g_clear_error(&event->error);
     g_free(event->text);
+    g_free(event->event);
     g_free(event);
 }
 
@@ -154,10 +191,14 @@ static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer user_da
             g_signal_emit(self, signals[FAILED], 0, event->error);
         else if (event->kind == NOTICE)
             g_signal_emit(self, signals[NOTICE], 0, event->text);
+        else if (event->kind == EVENT)
+            g_signal_emit(self, signals[EVENT], 0, event->event);
+        else if (event->kind == PROGRESS)
+            g_signal_emit(self, signals[PROGRESS], 0, event->fraction, event->text);
         else if (event->kind == RECORDED)
             g_signal_emit(self, signals[RECORDED], 0, &event->report, event->error);
         else
-            complete(event->request);
+            complete(self, event->request);
     }
     return G_SOURCE_CONTINUE;
 }
@@ -191,6 +232,10 @@ static void tof_session_class_init(TofSessionClass *class)
         g_signal_new("failed", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_ERROR);
     signals[NOTICE] =
         g_signal_new("notice", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_STRING);
+    signals[EVENT] =
+        g_signal_new("event", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 1, G_TYPE_POINTER);
+    signals[PROGRESS] = g_signal_new("progress", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
+                                     G_TYPE_DOUBLE, G_TYPE_STRING);
     signals[RECORDED] = g_signal_new("recorded", type, last, 0, NULL, NULL, NULL, G_TYPE_NONE, 2,
                                      G_TYPE_POINTER, G_TYPE_ERROR);
 }
@@ -207,10 +252,12 @@ static void tof_session_init(TofSession *self)
 
 TofSession *tof_session_new(TofSessionFlags flags)
 {
-    static const TofEngineListener listener = {on_opened, on_status,   on_frame, on_failed,
-                                               on_notice, on_recorded, on_served};
+    static const TofEngineListener listener = {on_opened,   on_status,   on_frame,
+                                               on_failed,   on_notice,   on_event,
+                                               on_progress, on_recorded, on_served};
     TofSession *self = g_object_new(TOF_TYPE_SESSION, NULL);
 
+    self->flags = flags;
     self->engine = tof_engine_new(flags, &listener, self);
     return self;
 }
@@ -219,7 +266,12 @@ static void submit(TofSession *self, TofRequest request, GAsyncReadyCallback cal
                    gpointer user_data)
 {
     request.task = g_task_new(self, NULL, callback, user_data);
-    tof_engine_submit(self->engine, g_memdup2(&request, sizeof request));
+
+    TofRequest *copy = g_memdup2(&request, sizeof request);
+
+    if (request.kind == TOF_REQUEST_RUN)
+        self->jobs = g_list_prepend(self->jobs, copy);
+    tof_engine_submit(self->engine, copy);
 }
 
 void tof_session_set_trace(TofSession *self, TofTraceFunc trace, gpointer user_data)
@@ -239,6 +291,7 @@ void tof_session_open(TofSession *self, const char *name, const TofSourceSetup *
 
 void tof_session_close(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
 {
+    tof_session_cancel_jobs(self);
     submit(self, (TofRequest){TOF_REQUEST_CLOSE}, callback, user_data);
 }
 
@@ -284,6 +337,24 @@ void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
     submit(self,
            (TofRequest){TOF_REQUEST_APPLY, .changes = g_array_ref(changes), .setup.unsafe = unsafe},
            callback, user_data);
+}
+
+void tof_session_set_state(TofSession *self, const char *name, GAsyncReadyCallback callback,
+                           gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_SET_STATE, g_strdup(name)}, callback, user_data);
+}
+
+void tof_session_run(TofSession *self, TofJobFunc func, gpointer data, GAsyncReadyCallback callback,
+                     gpointer user_data)
+{
+    submit(self, (TofRequest){TOF_REQUEST_RUN, .job = func, .job_data = data}, callback, user_data);
+}
+
+void tof_session_cancel_jobs(TofSession *self)
+{
+    for (const GList *link = self->jobs; link; link = link->next)
+        g_atomic_int_set(&((TofRequest *)link->data)->cancelled, TRUE);
 }
 
 void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,
@@ -333,6 +404,21 @@ TofSettings *tof_session_ref_settings(TofSession *self)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
 
     return self->settings ? tof_settings_ref(self->settings) : NULL;
+}
+
+gboolean tof_session_get_configuration(TofSession *self, TofConfiguration *configuration)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    *configuration = self->configuration;
+    return configuration->map != NULL;
+}
+
+const char *tof_session_why_unavailable(TofSession *self, const TofField *field)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->unavailable[field->index];
 }
 
 TofDepthFrame *tof_session_ref_frame(TofSession *self)

@@ -8,8 +8,16 @@
  *   "failed" (GError *)   the source stopped by itself
  *   "notice" (const char *)
  *                         something for the user to know, such as a temperature near its limit
+ *   "event" (const TofEvent *)
+ *                         a write took effect, the state changed, or a marker was set
+ *   "progress" (double fraction, const char *)
+ *                         from a running job
  *   "recorded" (const TofRecordingReport *, GError *)
  *                         a recording was closed; the error is NULL if all went well
+ *
+ * A live session whose camera is unplugged says "failed", finishes any recording, and then looks
+ * for the camera twice a second. When it is back it has the same settings, and streams if it did
+ * before.
  *
  * Requests run one after another, in the order in which they were made. Each calls back once,
  * where tof_session_finish() gives its outcome; a callback may be NULL. */
@@ -17,12 +25,8 @@
 
 #include <gio/gio.h>
 
-#include "bridge.h"
-#include "changes.h"
-#include "depth-frame.h"
-#include "drops.h"
+#include "job.h"
 #include "recording-report.h"
-#include "source-setup.h"
 
 #define TOF_TYPE_SESSION (tof_session_get_type())
 G_DECLARE_FINAL_TYPE(TofSession, tof_session, TOF, SESSION, GObject)
@@ -36,6 +40,15 @@ typedef enum {
 typedef struct {
     gboolean running; /* streaming, or playing */
 
+    gboolean unplugged; /* and being looked for */
+    gboolean busy;      /* with a job, behind which other requests wait */
+
+    const TofState *states; /* the camera's, or NULL for a replay */
+    guint state;
+    const char *fault; /* why it is in an error state, or NULL */
+    gboolean light_on;
+    TofTemperatures temperatures;
+
     gboolean is_replay; /* a recording: only host settings can change */
     guint64 n_frames;   /* of the replay */
     guint64 position;   /* the replay's frame that was last read, from 0 */
@@ -46,6 +59,8 @@ typedef struct {
     guint64 frames; /* that the source has given */
     TofDrops drops;
 } TofSessionStatus;
+
+typedef gboolean (*TofJobFunc)(const TofJob *job, gpointer data, GError **error);
 
 TofSession *tof_session_new(TofSessionFlags flags);
 
@@ -81,6 +96,18 @@ void tof_session_set_playback(TofSession *self, double speed, gboolean loop,
 void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
                        GAsyncReadyCallback callback, gpointer user_data);
 
+/* Moves the camera to the state of that name, if the move is legal. */
+void tof_session_set_state(TofSession *self, const char *name, GAsyncReadyCallback callback,
+                           gpointer user_data);
+
+/* Runs `func` on the source's thread, where it may do anything with `job->source`. `data` is the
+ * job's until the callback. */
+void tof_session_run(TofSession *self, TofJobFunc func, gpointer data, GAsyncReadyCallback callback,
+                     gpointer user_data);
+
+/* Cancels the running job and those that wait. Closing does so too. */
+void tof_session_cancel_jobs(TofSession *self);
+
 /* A recording ends on request, at its limits, with its replay, or when the source or disk fails. */
 void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,
                                  GAsyncReadyCallback callback, gpointer user_data);
@@ -99,6 +126,12 @@ const char *tof_session_get_warning(TofSession *self); /* also NULL if there is 
 
 /* Camera and host settings now, or at the replay's position. An imported frame has only a few. */
 TofSettings *tof_session_ref_settings(TofSession *self);
+
+/* The camera's registers. Returns FALSE for a replay. */
+gboolean tof_session_get_configuration(TofSession *self, TofConfiguration *configuration);
+
+/* Why the camera's bridge cannot change that setting, or NULL. */
+const char *tof_session_why_unavailable(TofSession *self, const TofField *field);
 
 /* The newest frame, or NULL before the first. */
 TofDepthFrame *tof_session_ref_frame(TofSession *self);

@@ -17,7 +17,8 @@ typedef struct {
     TofTraceFunc trace;
     gpointer trace_data;
     TofEventFunc on_event; /* may be NULL */
-    gpointer event_data;
+    TofWireFunc on_wire;   /* likewise */
+    gpointer event_data;   /* for both */
 } TofSourceOptions;
 
 /* The snapshots are the source's, until its next call. */
@@ -40,6 +41,9 @@ typedef struct {
 
     gboolean (*apply)(TofSource *source, const TofChanges *changes, gboolean unsafe,
                       GError **error);
+
+    /* Moves to the state of that name. NULL for a recording. */
+    gboolean (*set_state)(TofSource *source, const char *name, GError **error);
 
     /* `speed` 1 is the pace at which a recording was made. NULL for a camera. */
     void (*set_playback)(TofSource *source, double speed, gboolean loop);

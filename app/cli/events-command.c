@@ -2,55 +2,35 @@
 #include <string.h>
 
 #include "command.h"
+#include "event-reader.h"
 #include "recording-format.h"
 #include "recording-reader.h"
 #include "result.h"
-#include "ros-messages.h"
 
 static gboolean i2c_option;
 
-static void add_event(JsonArray *events, const char *topic, const TofMcapMessage *message)
+static void add_event(const TofEvent *event, guint64 frame, gpointer events)
 {
-    const char *text = tof_ros_string_decode(message->data, message->size, NULL);
-    g_autofree char *valid = g_utf8_make_valid(text ? text : "", -1);
-    JsonObject *event = tof_result_append_object(events);
+    JsonObject *listed = tof_result_append_object(events);
 
-    json_object_set_int_member(event, "frame", message->sequence);
-    json_object_set_string_member(event, "kind", strrchr(topic, '/') + 1);
-    json_object_set_string_member(event, "text", valid);
-    json_object_set_int_member(event, "time_ns", (gint64)message->publish_ns);
+    json_object_set_int_member(listed, "frame", (gint64)frame);
+    json_object_set_string_member(listed, "kind", strrchr(tof_event_topics[event->kind], '/') + 1);
+    json_object_set_string_member(listed, "text", event->text);
+    json_object_set_int_member(listed, "time_ns", event->wall_ns);
 }
 
 static gboolean run_events(TofCall *call, GError **error)
 {
     g_autoptr(TofMcapReader) mcap = tof_mcap_reader_open(call->arguments[0], error);
-    const char *topics[TOF_N_EVENT_KINDS + 1] = {NULL};
+    g_autoptr(GPtrArray) damage = g_ptr_array_new_with_free_func(g_free);
 
     if (!mcap || !tof_recording_check_version(mcap, error))
         return FALSE;
     tof_warn_of_damage(tof_mcap_reader_get_contents(mcap));
-    for (int kind = 0, count = 0; kind < TOF_N_EVENT_KINDS; kind++) {
-        if (kind != TOF_EVENT_I2C || i2c_option)
-            topics[count++] = tof_event_topics[kind];
-    }
-
-    g_autofree gboolean *wanted = tof_mcap_reader_find_chunks(mcap, topics);
-    JsonArray *events = tof_result_add_array(call->result, "events");
-
-    for (guint number = 0; number < tof_mcap_reader_get_contents(mcap)->n_chunks; number++) {
-        g_autoptr(GError) damage = NULL;
-        TofMcapChunk chunk = {0};
-
-        if (wanted[number] && !tof_mcap_reader_read_chunk(mcap, number, &chunk, &damage))
-            tof_warn("%s", damage->message);
-        for (guint i = 0; i < chunk.n_messages; i++) {
-            const char *topic =
-                tof_mcap_reader_get_channel(mcap, chunk.messages[i].channel_id)->topic;
-
-            if (g_strv_contains(topics, topic))
-                add_event(events, topic, &chunk.messages[i]);
-        }
-    }
+    tof_recording_read_events(mcap, i2c_option ? ~0u : ~(1u << TOF_EVENT_I2C), add_event,
+                              tof_result_add_array(call->result, "events"), damage);
+    for (guint i = 0; i < damage->len; i++)
+        tof_warn("%s", (const char *)damage->pdata[i]);
     return TRUE;
 }
 

@@ -11,7 +11,7 @@
 #define TICK_MS 100
 
 static char *frames_option, *seconds_option, *markers_option;
-static gboolean raw_only_option;
+static gboolean raw_only_option, wire_option;
 
 typedef struct {
     TofSession *session;
@@ -118,7 +118,8 @@ static gboolean parse_limits(TofRecordingRequest *request, GError **error)
 
 static gboolean run_record(TofCall *call, GError **error)
 {
-    TofRecordingRequest request = {call->output, call->overwrite, .raw_only = raw_only_option};
+    TofRecordingRequest request = {call->output, call->overwrite, .raw_only = raw_only_option,
+                                   .wire = wire_option};
 
     if (!parse_limits(&request, error))
         return FALSE;
@@ -152,6 +153,12 @@ static gboolean run_record(TofCall *call, GError **error)
     tof_result_add_number(call->result, "seconds", status.recorded.seconds);
     json_object_set_int_member(call->result, "bytes", (gint64)status.recorded.bytes);
     tof_result_add_drops(call->result, &status.recorded.drops);
+    if (wire_option) {
+        json_object_set_int_member(call->result, "wire_frames",
+                                   (gint64)status.recorded.wire_frames);
+        json_object_set_int_member(call->result, "wire_dropped",
+                                   (gint64)status.recorded.wire_dropped);
+    }
     return TRUE;
 }
 
@@ -169,6 +176,8 @@ const TofCommand tof_command_record = {
             {"seconds", 0, 0, G_OPTION_ARG_FILENAME, &seconds_option, "Stop after this long", "S"},
             {"raw-only", 0, 0, G_OPTION_ARG_NONE, &raw_only_option,
              "Leave out what can be computed again"},
+            {"wire", 0, 0, G_OPTION_ARG_NONE, &wire_option,
+             "Also keep the undecoded bytes, for a bug report"},
             {"markers", 0, 0, G_OPTION_ARG_FILENAME, &markers_option,
              "Make a marker of each line as it comes from this pipe; - is the keyboard", "FILE"},
             {NULL},

@@ -2,6 +2,7 @@ core_sources += files(
   'camera-info.c',
   'depth-topic-reader.c',
   'depth-topic.c',
+  'event-reader.c',
   'event.c',
   'recorder.c',
   'recording-format.c',

@@ -11,15 +11,21 @@
 #define FLUSH_INTERVAL_US (G_USEC_PER_SEC / 4)
 #define SYNC_INTERVAL_US G_USEC_PER_SEC
 
-/* One or the other. */
+/* One of the three. */
 typedef struct {
     TofRawFrame *frame;
     TofEvent *event;
+    struct {
+        GBytes *bytes;
+        guint64 sequence;
+        gint64 wall_ns;
+    } wire;
 } Item;
 
 struct TofRecorder {
     guint64 max_frames;
     double max_seconds;
+    gboolean keeps_wire;
     TofRecordingWriter *writer;
     GThread *write_thread, *sync_thread;
 
@@ -30,7 +36,8 @@ struct TofRecorder {
     gboolean done;    /* takes no more frames */
     gboolean closing; /* takes nothing more */
     GError *error;
-    gint64 first_ns;
+    gint64 first_ns, first_wire_ns;
+    guint64 next_wire_sequence;
     guint64 last_sequence, n_missing; /* of the frames that it took */
     TofRecordingReport report;
 };
@@ -39,6 +46,7 @@ static void free_item(Item *item)
 {
     g_clear_pointer(&item->frame, tof_raw_frame_unref);
     g_free(item->event);
+    g_clear_pointer(&item->wire.bytes, g_bytes_unref);
     g_free(item);
 }
 
@@ -50,7 +58,7 @@ static gsize count_bytes(const Item *item)
 
     for (guint i = 0; item->frame && i < item->frame->n_planes; i++)
         bytes += tof_plane_count_bytes(&item->frame->planes[i]);
-    return bytes;
+    return bytes + (item->wire.bytes ? g_bytes_get_size(item->wire.bytes) : 0);
 }
 
 /* Returns NULL at the deadline, which may be G_MAXINT64, and at the end. */
@@ -75,6 +83,9 @@ static Item *take_item(TofRecorder *recorder, gint64 deadline_us, gboolean *ende
 
 static gboolean write_item(TofRecordingWriter *writer, const Item *item, GError **error)
 {
+    if (item->wire.bytes)
+        return tof_recording_writer_add_wire(writer, item->wire.bytes, item->wire.sequence,
+                                             item->wire.wall_ns, error);
     return item->frame ? tof_recording_writer_add(writer, item->frame, error)
                        : tof_recording_writer_add_event(writer, item->event, error);
 }
@@ -142,6 +153,7 @@ TofRecorder *tof_recorder_start(const TofRecordingRequest *request,
 
     recorder->max_frames = request->max_frames;
     recorder->max_seconds = request->max_seconds;
+    recorder->keeps_wire = request->wire;
     recorder->writer = writer;
     g_mutex_init(&recorder->mutex);
     g_cond_init(&recorder->changed);
@@ -184,6 +196,39 @@ void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait)
     recorder->last_sequence = frame->sequence;
     report->seconds = seconds;
     recorder->done = ++report->frames == recorder->max_frames;
+}
+
+void tof_recorder_push_wire(TofRecorder *recorder, const TofWireFrame *wire, gint64 wall_ns,
+                            gboolean wait)
+{
+    if (!recorder->keeps_wire)
+        return;
+
+    g_autoptr(GBytes) bytes = g_bytes_new(wire->bytes, wire->size);
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&recorder->mutex);
+    TofRecordingReport *report = &recorder->report;
+    guint64 sequence = recorder->next_wire_sequence + wire->lost;
+
+    if (recorder->next_wire_sequence == 0)
+        recorder->first_wire_ns = wire->monotonic_ns;
+    recorder->next_wire_sequence = sequence + 1;
+
+    /* The bytes are wanted most when none of them decodes, and the time limit must hold then. */
+    double seconds = (double)(wire->monotonic_ns - recorder->first_wire_ns) / 1e9;
+
+    recorder->done |=
+        report->frames == 0 && recorder->max_seconds > 0 && seconds >= recorder->max_seconds;
+    while (wait && !recorder->done && recorder->queued_bytes >= MAX_QUEUED_BYTES / 2)
+        g_cond_wait(&recorder->changed, &recorder->mutex);
+
+    if (recorder->done)
+        return;
+    if (recorder->queued_bytes >= MAX_QUEUED_BYTES / 2) {
+        report->wire_dropped++;
+        return;
+    }
+    enqueue(recorder, (Item){.wire = {g_steal_pointer(&bytes), sequence, wall_ns}});
+    report->wire_frames++;
 }
 
 void tof_recorder_push_event(TofRecorder *recorder, const TofEvent *event)

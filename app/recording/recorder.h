@@ -13,6 +13,11 @@ TofRecorder *tof_recorder_start(const TofRecordingRequest *request,
 /* Queues a frame. If the queue is full it waits, or else counts the frame as dropped. */
 void tof_recorder_push(TofRecorder *recorder, TofRawFrame *frame, gboolean wait);
 
+/* Copies a wire frame, if the request asked for them. They give way to frames: one that finds the
+ * queue half full waits, or else is counted as dropped. */
+void tof_recorder_push_wire(TofRecorder *recorder, const TofWireFrame *wire, gint64 wall_ns,
+                            gboolean wait);
+
 /* An event is never dropped. It waits only behind a disk that has stalled for thousands of them. */
 void tof_recorder_push_event(TofRecorder *recorder, const TofEvent *event);
 

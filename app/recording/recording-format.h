@@ -13,13 +13,16 @@
 /* Metadata records. The last is written only when a recording is finished. */
 #define TOF_METADATA_SESSION "tofscope"
 #define TOF_METADATA_IDENTITY "tofscope.identity"
+#define TOF_METADATA_SWITCHES "tofscope.switches"
 #define TOF_METADATA_DROPPED "tofscope.dropped"
 
 #define TOF_TOPIC_SETTINGS "/tofscope/settings"
 #define TOF_TOPIC_FRAME "/tofscope/frame"
 #define TOF_TOPIC_PLANE_PREFIX "/tofscope/raw/"
+#define TOF_TOPIC_WIRE "/tofscope/wire"
 
 #define TOF_PLANE_ENCODING "16UC1"
+#define TOF_WIRE_ENCODING "8UC1"
 
 /* By kind. An event's MCAP sequence number is the index of the frame that follows it. */
 extern const char *const tof_event_topics[TOF_N_EVENT_KINDS];

@@ -9,6 +9,7 @@ typedef struct {
     guint64 max_frames; /* 0 for no limit */
     double max_seconds; /* on the frames' own clock; 0 for no limit */
     gboolean raw_only;  /* leaves out what can be computed again */
+    gboolean wire;      /* also keeps the bytes that the bridge delivered */
 } TofRecordingRequest;
 
 typedef struct {
@@ -16,4 +17,5 @@ typedef struct {
     double seconds; /* from the first frame to the last */
     guint64 bytes;
     TofDrops drops;
+    guint64 wire_frames, wire_dropped; /* the latter for want of room in the recorder's queue */
 } TofRecordingReport;

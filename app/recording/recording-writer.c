@@ -19,6 +19,23 @@ struct TofRecordingWriter {
     GString *text;
 };
 
+static void add_switches(TofMcapWriter *mcap, const TofSettings *switches)
+{
+    g_autoptr(GStrvBuilder) builder = g_strv_builder_new();
+    char digits[G_ASCII_DTOSTR_BUF_SIZE];
+
+    for (guint i = 0; i < tof_settings_count(switches); i++) {
+        const TofSetting *setting = tof_settings_nth(switches, i);
+
+        g_strv_builder_add_many(builder, setting->name,
+                                g_ascii_dtostr(digits, sizeof digits, setting->value), NULL);
+    }
+
+    g_auto(GStrv) pairs = g_strv_builder_end(builder);
+
+    tof_mcap_writer_add_metadata(mcap, TOF_METADATA_SWITCHES, (const char *const *)pairs);
+}
+
 static void add_origin(TofMcapWriter *mcap, const TofRecordingOrigin *origin)
 {
     g_autofree char *source = g_utf8_make_valid(origin->source, -1);
@@ -35,6 +52,8 @@ static void add_origin(TofMcapWriter *mcap, const TofRecordingOrigin *origin)
         (const char *const[]){"format_version", G_STRINGIFY(TOF_RECORDING_VERSION), "model",
                               origin->driver->model, "source", source, NULL});
     tof_mcap_writer_add_metadata(mcap, TOF_METADATA_IDENTITY, identity);
+    if (origin->switches && tof_settings_count(origin->switches) > 0)
+        add_switches(mcap, origin->switches);
 }
 
 TofRecordingWriter *tof_recording_writer_new(TofOutput *output, const TofRecordingOrigin *origin,
@@ -135,6 +154,22 @@ gboolean tof_recording_writer_add_event(TofRecordingWriter *writer, const TofEve
 
     return tof_ros_writer_send_string(writer->ros, tof_event_topics[event->kind], moment,
                                       event->text, error) &&
+           flush_if_full(writer, error);
+}
+
+gboolean tof_recording_writer_add_wire(TofRecordingWriter *writer, GBytes *bytes, guint64 sequence,
+                                       gint64 wall_ns, GError **error)
+{
+    const TofRosImage image = {
+        .height = 1,
+        .width = g_bytes_get_size(bytes),
+        .encoding = TOF_WIRE_ENCODING,
+        .step = g_bytes_get_size(bytes),
+        .data = g_bytes_get_data(bytes, NULL),
+    };
+
+    return tof_ros_writer_send_image(writer->ros, TOF_TOPIC_WIRE, (TofRosMoment){wall_ns, sequence},
+                                     image, error) &&
            flush_if_full(writer, error);
 }
 

@@ -13,7 +13,8 @@ typedef struct TofRecordingWriter TofRecordingWriter;
 typedef struct {
     const TofDriver *driver;
     const char *source;
-    const GPtrArray *identity; /* TofFact */
+    const GPtrArray *identity;   /* TofFact */
+    const TofSettings *switches; /* the bridge's, or NULL */
 } TofRecordingOrigin;
 
 /* Takes the output, even when it fails. `raw_only` leaves out the standard topics. */
@@ -24,6 +25,10 @@ void tof_recording_writer_free(TofRecordingWriter *writer);
 gboolean tof_recording_writer_add(TofRecordingWriter *writer, TofRawFrame *frame, GError **error);
 gboolean tof_recording_writer_add_event(TofRecordingWriter *writer, const TofEvent *event,
                                         GError **error);
+
+/* `sequence` counts wire frames, the lost ones too. */
+gboolean tof_recording_writer_add_wire(TofRecordingWriter *writer, GBytes *bytes, guint64 sequence,
+                                       gint64 wall_ns, GError **error);
 
 /* Hands the system the frames added so far, which then survive the end of this process. */
 gboolean tof_recording_writer_flush(TofRecordingWriter *writer, GError **error);

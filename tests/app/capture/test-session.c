@@ -31,6 +31,7 @@ static gboolean await(Fixture *fixture)
 
 static void on_failed(TofSession *session, const GError *error, Fixture *fixture)
 {
+    g_clear_error(&fixture->failure);
     fixture->failure = g_error_copy(error);
 }
 
@@ -164,6 +165,85 @@ static void test_unplugging_finishes_the_recording(Fixture *fixture, gconstpoint
     assert_finished(path, 3);
 }
 
+static gboolean shows_frame_after(const Fixture *fixture, guint64 sequence)
+{
+    g_autoptr(TofDepthFrame) frame = tof_session_ref_frame(fixture->session);
+
+    return frame && frame->raw->sequence > sequence;
+}
+
+/* A virtual camera that was unplugged is found again at once, fresh from power-on. */
+static void test_resuming(Fixture *fixture, gconstpointer unused)
+{
+    static const struct {
+        const char *source, *assignment, *name;
+        double value;
+    } cases[] = {
+        {"virtual:epc660,pace=off,fault=unplug:14", "integration_time=250us", "integration_time",
+         250},
+        {"virtual:epc660,pace=off,fault=unplug:14", "host.min_amplitude=77", "host.min_amplitude",
+         77},
+        {"virtual:s110d,pace=off,fault=unplug:6", "depth_max_limit=3000", "depth_max_limit", 3000},
+        {"virtual:gc1za,pace=off,fault=unplug:6", "depth_range_far=3000", "depth_range_far", 3000},
+    };
+
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
+        open_source(fixture, cases[i].source);
+        g_assert_true(apply(fixture, cases[i].assignment));
+        tof_session_start(fixture->session, NULL, NULL);
+        UNTIL(fixture->failure);
+
+        guint64 n_before = status_of(fixture).frames;
+
+        UNTIL(shows_frame_after(fixture, n_before));
+        g_assert_true(shows(fixture, cases[i].name, cases[i].value));
+        tof_session_close(fixture->session, on_answer, fixture);
+        await(fixture);
+        g_clear_error(&fixture->answer);
+        tof_assert_error(&fixture->failure, TOF_ERROR_GONE, "unplugged");
+    }
+}
+
+static void count_frame(TofDepthFrame *frame, gpointer count)
+{
+    ++*(guint *)count;
+}
+
+static gboolean take_frames_for_ever(const TofJob *job, gpointer count, GError **error)
+{
+    return tof_job_take_frames(job, G_MAXUINT, count_frame, count, error);
+}
+
+static void test_job(Fixture *fixture, gconstpointer unused)
+{
+    guint count = 0;
+
+    open_source(fixture, "virtual:epc660,pace=off");
+    tof_session_run(fixture->session, take_frames_for_ever, &count, on_answer, fixture);
+    UNTIL(shows_frame_after(fixture, 2));
+    g_assert_true(status_of(fixture).busy);
+    tof_session_cancel_jobs(fixture->session);
+    g_assert_false(await(fixture));
+    tof_assert_error(&fixture->answer, TOF_ERROR_CANCELLED, "interrupted");
+    g_assert_false(status_of(fixture).busy);
+    g_assert_cmpuint(count, >, 2);
+}
+
+static void test_states(Fixture *fixture, gconstpointer unused)
+{
+    open_source(fixture, "virtual:gc1za,pace=off");
+    tof_session_set_state(fixture->session, "run", on_answer, fixture);
+    g_assert_true(await(fixture));
+
+    TofSessionStatus status = status_of(fixture);
+
+    g_assert_cmpstr(status.states[status.state].name, ==, "run");
+    g_assert_true(status.running && status.light_on);
+    tof_session_set_state(fixture->session, "error", on_answer, fixture);
+    g_assert_false(await(fixture));
+    tof_assert_error(&fixture->answer, TOF_ERROR_REFUSED, "cannot go from run to error");
+}
+
 static void test_replay(Fixture *fixture, gconstpointer unused)
 {
     g_autofree char *path = tof_test_scratch("replay.mcap");
@@ -272,6 +352,9 @@ int main(int argc, char **argv)
                test_closing_finishes_the_recording, tear_down);
     g_test_add("/session/unplugging-finishes-the-recording", Fixture, NULL, NULL,
                test_unplugging_finishes_the_recording, tear_down);
+    g_test_add("/session/resuming", Fixture, NULL, NULL, test_resuming, tear_down);
+    g_test_add("/session/job", Fixture, NULL, NULL, test_job, tear_down);
+    g_test_add("/session/states", Fixture, NULL, NULL, test_states, tear_down);
     g_test_add("/session/replay", Fixture, NULL, NULL, test_replay, tear_down);
     g_test_add("/session/step-and-loop", Fixture, NULL, NULL, test_step_and_loop, tear_down);
     g_test_add("/session/events-keep-their-place", Fixture, NULL, NULL,
