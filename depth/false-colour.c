@@ -57,6 +57,8 @@ guint32 tof_pixel_status_colour(TofPixelStatus status)
         [TOF_PIXEL_OVERFLOW] = 0x8f1d1d,     [TOF_PIXEL_LOW_AMPLITUDE] = 0x2060d0,
         [TOF_PIXEL_OUT_OF_RANGE] = 0x10a080, [TOF_PIXEL_NO_RETURN] = 0x000000,
         [TOF_PIXEL_OVEREXPOSED] = 0xff9020,  [TOF_PIXEL_AMBIENT_LIGHT] = 0xf5e642,
+        [TOF_PIXEL_TOO_NEAR] = 0x9be564,     [TOF_PIXEL_TOO_FAR] = 0x0b5345,
+        [TOF_PIXEL_FLYING] = 0xa040e0,
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(colours) == TOF_N_PIXEL_STATUSES);
 

@@ -13,6 +13,9 @@ const char *tof_pixel_status_name(TofPixelStatus status)
         [TOF_PIXEL_NO_RETURN] = "no_return",
         [TOF_PIXEL_OVEREXPOSED] = "overexposed",
         [TOF_PIXEL_AMBIENT_LIGHT] = "ambient_light",
+        [TOF_PIXEL_TOO_NEAR] = "too_near",
+        [TOF_PIXEL_TOO_FAR] = "too_far",
+        [TOF_PIXEL_FLYING] = "flying",
     };
     G_STATIC_ASSERT(G_N_ELEMENTS(names) == TOF_N_PIXEL_STATUSES);
 

@@ -11,6 +11,9 @@ typedef enum {
     TOF_PIXEL_NO_RETURN = 5,     /* the camera gave neither a distance nor a reason */
     TOF_PIXEL_OVEREXPOSED = 6,   /* so much modulated light that the phase is not trusted */
     TOF_PIXEL_AMBIENT_LIGHT = 7, /* too much ambient light for the modulated light */
+    TOF_PIXEL_TOO_NEAR = 8,      /* removed by the host's range gate */
+    TOF_PIXEL_TOO_FAR = 9,       /* likewise */
+    TOF_PIXEL_FLYING = 10,       /* removed by the host, as it floats between two surfaces */
     TOF_N_PIXEL_STATUSES,
 } TofPixelStatus;
 
