@@ -39,6 +39,11 @@ void tof_field_free(TofField *field)
     g_free(field->hazard);
     g_array_unref(field->named_values);
     g_array_unref(field->presets);
+    if (field->tunable) {
+        g_array_unref(field->tunable->values);
+        g_ptr_array_unref(field->tunable->needs);
+        g_free(field->tunable);
+    }
     g_free(field);
 }
 

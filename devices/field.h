@@ -34,6 +34,14 @@ typedef struct {
     char *hazard; /* what this value can damage, or NULL */
 } TofNamedValue;
 
+/* What a search for the least noise may try. None of it is a hazard, but the driver's rules between
+ * fields may still refuse a value. */
+typedef struct {
+    double min, max;  /* the ends of the range, or the least and greatest of `values` */
+    GArray *values;   /* double; if empty, any of the field's values within the range */
+    GPtrArray *needs; /* "NAME=VALUE", without which the camera ignores the field */
+} TofTunable;
+
 typedef struct {
     guint index; /* in its map */
     char *name;
@@ -61,6 +69,8 @@ typedef struct {
 
     char *hazard;      /* what a value above `safe_up_to` can damage, or NULL */
     double safe_up_to; /* -INFINITY if every write is a hazard */
+
+    TofTunable *tunable; /* or NULL */
 
     /* Hints for editors. They restrict nothing. */
     double slider_min, slider_max;

@@ -11,6 +11,7 @@
 typedef struct {
     TofYamlReader *yaml;
     TofRegisterMap *map;
+    yaml_node_t **tunables; /* by field; read last, because they may name any other */
 } Loader;
 
 static yaml_node_t *find(const Loader *loader, yaml_node_t *mapping, const char *key)
@@ -178,6 +179,86 @@ static void load_hints(const Loader *loader, yaml_node_t *node, TofField *field)
     }
 }
 
+/* Returns NaN after a mistake. */
+static double load_safe_value(const Loader *loader, yaml_node_t *node, const TofField *field)
+{
+    const char *text = tof_yaml_text(loader->yaml, node, "");
+    g_autoptr(GError) error = NULL;
+    double value;
+
+    if (!tof_field_parse(field, text, &value, &error) ||
+        !tof_field_check_value(field, value, &error))
+        tof_yaml_fail(loader->yaml, node, "%s", error->message);
+    else if (tof_field_find_hazard(field, value))
+        tof_yaml_fail(loader->yaml, node, "%s: %s is a hazard, so no search may set it",
+                      field->name, text);
+    else
+        return value;
+    return NAN;
+}
+
+static void load_tunable_range(const Loader *loader, yaml_node_t *node, TofField *field)
+{
+    TofYamlReader *yaml = loader->yaml;
+    TofTunable *tunable = field->tunable;
+
+    tunable->min = load_safe_value(loader, tof_yaml_require(yaml, node, "min"), field);
+    tunable->max = load_safe_value(loader, tof_yaml_require(yaml, node, "max"), field);
+    if (field->type != TOF_FIELD_NUMBER)
+        tof_yaml_fail(yaml, node, "%s is no number, so list its tunable values", field->name);
+    for (guint i = 0; i < field->named_values->len; i++) {
+        const TofNamedValue *named = &g_array_index(field->named_values, TofNamedValue, i);
+
+        if (named->value >= tunable->min && named->value <= tunable->max)
+            tof_yaml_fail(yaml, node, "%s: its tunable range must leave out %s", field->name,
+                          named->name);
+    }
+}
+
+static void load_tunable_needs(const Loader *loader, yaml_node_t *needs, TofField *field)
+{
+    yaml_node_t *key, *value;
+
+    for (guint i = 0; (value = tof_yaml_pair(loader->yaml, needs, i, &key)); i++) {
+        g_autoptr(GError) error = NULL;
+        const TofField *other =
+            tof_register_map_find(loader->map, tof_yaml_text(loader->yaml, key, ""), &error);
+
+        if (!other) {
+            tof_yaml_fail(loader->yaml, key, "%s", error->message);
+            return;
+        }
+
+        g_autofree char *text = tof_field_format(other, load_safe_value(loader, value, other));
+
+        g_ptr_array_add(field->tunable->needs, g_strconcat(other->name, "=", text, NULL));
+    }
+}
+
+static void load_tunable(const Loader *loader, yaml_node_t *node, TofField *field)
+{
+    static const char *const range_keys[] = {"min", "max", "needs", NULL};
+    static const char *const list_keys[] = {"values", "needs", NULL};
+    yaml_node_t *values = find(loader, node, "values"), *item;
+    TofTunable *tunable = field->tunable = g_new(TofTunable, 1);
+
+    *tunable = (TofTunable){INFINITY, -INFINITY, g_array_new(FALSE, FALSE, sizeof(double)),
+                            g_ptr_array_new_with_free_func(g_free)};
+    tof_yaml_check_keys(loader->yaml, node, values ? list_keys : range_keys);
+    if (!values)
+        load_tunable_range(loader, node, field);
+    for (guint i = 0; (item = tof_yaml_item(loader->yaml, values, i)); i++) {
+        double value = load_safe_value(loader, item, field);
+
+        g_array_append_val(tunable->values, value);
+        tunable->min = fmin(tunable->min, value);
+        tunable->max = fmax(tunable->max, value);
+    }
+    load_tunable_needs(loader, find(loader, node, "needs"), field);
+    if (field->access != TOF_ACCESS_READ_WRITE || tunable->min >= tunable->max)
+        tof_yaml_fail(loader->yaml, node, "%s has no values for a search to try", field->name);
+}
+
 static TofFieldType infer_type(const Loader *loader, yaml_node_t *node, const TofField *field)
 {
     if (flag(loader, node, "action", FALSE))
@@ -190,10 +271,10 @@ static TofFieldType infer_type(const Loader *loader, yaml_node_t *node, const To
 static void load_field(const Loader *loader, yaml_node_t *node, const char *group)
 {
     static const char *const keys[] = {
-        "name",      "label",       "help",    "unit",  "access",  "live",   "address",
-        "registers", "bits",        "signed",  "scale", "switch",  "action", "command",
-        "values",    "min",         "max",     "step",  "default", "hazard", "safe_up_to",
-        "slider",    "logarithmic", "presets", NULL,
+        "name",      "label",       "help",    "unit",    "access",  "live",   "address",
+        "registers", "bits",        "signed",  "scale",   "switch",  "action", "command",
+        "values",    "min",         "max",     "step",    "default", "hazard", "safe_up_to",
+        "slider",    "logarithmic", "presets", "tunable", NULL,
     };
     g_autoptr(TofField) field = tof_field_new();
 
@@ -231,8 +312,10 @@ static void load_field(const Loader *loader, yaml_node_t *node, const char *grou
         tof_yaml_fail(loader->yaml, node, "%s is defined twice", field->name);
     else if (field->index == TOF_MAX_FIELDS)
         tof_yaml_fail(loader->yaml, node, "a map holds at most %d fields", TOF_MAX_FIELDS);
-    else
+    else {
+        loader->tunables[field->index] = find(loader, node, "tunable");
         g_ptr_array_add(loader->map->fields, g_steal_pointer(&field));
+    }
 }
 
 static void load_group(const Loader *loader, yaml_node_t *node)
@@ -257,7 +340,8 @@ TofRegisterMap *tof_register_map_parse(const char *name, const char *text, gsize
     static const char *const widths[] = {"8", "32", NULL};
     g_autoptr(TofYamlReader) yaml = tof_yaml_reader_new(name, text, size);
     g_autoptr(TofRegisterMap) map = g_new0(TofRegisterMap, 1);
-    const Loader loader = {yaml, map};
+    yaml_node_t *tunables[TOF_MAX_FIELDS] = {NULL};
+    const Loader loader = {yaml, map, tunables};
     yaml_node_t *root = tof_yaml_root(yaml), *version = find(&loader, root, "version");
 
     if (tof_yaml_count(yaml, version, 1, G_MAXUINT, 1) > FORMAT_VERSION)
@@ -276,6 +360,10 @@ TofRegisterMap *tof_register_map_parse(const char *name, const char *text, gsize
 
     for (guint i = 0; (item = tof_yaml_item(yaml, groups, i)); i++)
         load_group(&loader, item);
+    for (guint i = 0; i < map->fields->len; i++) {
+        if (tunables[i])
+            load_tunable(&loader, tunables[i], map->fields->pdata[i]);
+    }
     for (guint i = 0; (item = tof_yaml_item(yaml, find(&loader, root, "procedure_registers"), i));
          i++)
         map->in_procedures[tof_yaml_count(yaml, item, 0, map->n_addresses - 1, 0)] = TRUE;

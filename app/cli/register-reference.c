@@ -62,6 +62,38 @@ char *tof_describe_hazards(const TofField *field)
     return g_string_free(text, FALSE);
 }
 
+static void append_tunable(GString *text, const TofField *field)
+{
+    const TofTunable *tunable = field->tunable;
+    g_autofree char *min = tof_field_format(field, tunable->min);
+    g_autofree char *max = tof_field_format(field, tunable->max);
+
+    g_string_append(text, " Tunable");
+    if (tunable->values->len == 0)
+        g_string_append_printf(text, " from %s to %s", min, max);
+    for (guint i = 0; i < tunable->values->len; i++) {
+        g_autofree char *value = tof_field_format(field, g_array_index(tunable->values, double, i));
+
+        g_string_append_printf(text, "%s %s", i ? "," : " among", value);
+    }
+    for (guint i = 0; i < tunable->needs->len; i++)
+        g_string_append_printf(text, "%s %s", i ? " and" : ", with",
+                               (char *)tunable->needs->pdata[i]);
+    g_string_append_c(text, '.');
+}
+
+static char *describe_meaning(const TofField *field)
+{
+    GString *text = g_string_new(field->help);
+    g_autofree char *hazards = tof_describe_hazards(field);
+
+    if (*hazards)
+        g_string_append_printf(text, " %s", hazards);
+    if (field->tunable)
+        append_tunable(text, field);
+    return g_string_free(text, FALSE);
+}
+
 static void print_fields(const TofRegisterMap *map, gboolean markdown)
 {
     const char *group = NULL;
@@ -71,8 +103,7 @@ static void print_fields(const TofRegisterMap *map, gboolean markdown)
         g_autofree char *place = describe_place(map, field);
         g_autofree char *values = describe_values(field);
         g_autofree char *initial = describe_default(field);
-        g_autofree char *hazards = tof_describe_hazards(field);
-        g_autofree char *help = g_strjoin(" ", field->help, *hazards ? hazards : NULL, NULL);
+        g_autofree char *help = describe_meaning(field);
 
         if (g_strcmp0(group, field->group) != 0) {
             printf("\n%s%s\n", markdown ? "## " : "", field->group);

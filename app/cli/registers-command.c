@@ -14,6 +14,20 @@ static void add_place(JsonObject *object, const TofField *field)
     tof_result_add_number(object, "scale", field->scale);
 }
 
+static void add_tunable(JsonObject *object, const TofTunable *tunable)
+{
+    tof_result_add_number(object, "min", tunable->min);
+    tof_result_add_number(object, "max", tunable->max);
+
+    JsonArray *values = tof_result_add_array(object, "values");
+    JsonArray *needs = tof_result_add_array(object, "needs");
+
+    for (guint i = 0; i < tunable->values->len; i++)
+        json_array_add_double_element(values, g_array_index(tunable->values, double, i));
+    for (guint i = 0; i < tunable->needs->len; i++)
+        json_array_add_string_element(needs, tunable->needs->pdata[i]);
+}
+
 static void add_field(JsonObject *object, const TofField *field)
 {
     static const char *const kinds[] = {"register", "derived", "host"};
@@ -35,6 +49,8 @@ static void add_field(JsonObject *object, const TofField *field)
         tof_result_add_number(object, "step", field->step);
     }
     tof_result_add_value(object, "default", field, field->default_value);
+    if (field->tunable)
+        add_tunable(tof_result_add_object(object, "tunable"), field->tunable);
 
     JsonObject *values = tof_result_add_object(object, "values");
 

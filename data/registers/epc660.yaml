@@ -18,6 +18,7 @@ groups:
         slider: [1, 4000]
         logarithmic: true
         live: true
+        tunable: {min: 1, max: 4000, needs: {auto_integration: off}}
         help: How long each DCS frame gathers light. Aim for amplitudes of 200 to 1500 LSB.
       - name: auto_integration
         label: Automatic time
@@ -31,6 +32,7 @@ groups:
         max: 24
         default: 12
         presets: [24, 12, 8, 6, 4, 3, 1.5, 0.75]
+        tunable: {values: [3, 6, 12, 24]}
         help: Higher is less noisy; lower sees farther before distances wrap round.
       - name: mode
         values:

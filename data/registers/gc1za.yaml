@@ -27,6 +27,7 @@ groups:
         default: 3000
         slider: [200, 13330]
         live: true
+        tunable: {min: 500, max: 13330}
         help: The other end of the range, at least 100 mm above depth_range_near.
       - name: ae_select
         label: Auto exposure
@@ -53,6 +54,7 @@ groups:
         safe_up_to: 5600
         hazard: is above the rated emission of 5600, which can overheat the camera and ages its lasers
         live: true
+        tunable: {min: 10, max: 5600, needs: {ae_select: rgb}}
         help: The lasers' strength while ae_select is off or rgb. With auto it follows depth_range_near.
       - name: luminescence_strength_max
         label: Emission limit

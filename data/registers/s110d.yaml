@@ -46,6 +46,7 @@ groups:
         command: true
         switch: true
         default: on
+        tunable: {values: [off, on]}
         help: Lets the camera choose its integration time.
       - name: g_offset
         label: Depth offset
@@ -82,6 +83,7 @@ groups:
         default: 0
         slider: [0, 1000]
         live: true
+        tunable: {min: 0, max: 1000}
         help: Pixels of a lower amplitude get no depth.
       - name: amp_max_limit
         address: 0x28
@@ -155,6 +157,7 @@ groups:
         bits: "7:0"
         default: 32
         live: true
+        tunable: {min: 0, max: 128}
         help: Higher steadies the depth, and smears whatever moves.
       - name: multi_freq_ctrl
         label: Multi-frequency blur

@@ -88,6 +88,25 @@ static void test_values(void)
     g_assert_cmpstr(tof_field_find_hazard(bus, 3), ==, "melts");
 }
 
+static void test_tunable(void)
+{
+    g_autoptr(TofRegisterMap) map =
+        parse("8",
+              "  - {name: time, address: 0, unit: us, help: A.,\n"
+              "     tunable: {min: 2, max: 0.2ms, needs: {Automatic: no}}}\n"
+              "  - {name: automatic, address: 1, bits: 0, tunable: {values: [on, off]}, help: B.}\n"
+              "  - {name: other, address: 2, help: C.}\n",
+              NULL);
+    const TofTunable *range = tof_register_map_nth(map, 0)->tunable;
+    const TofTunable *list = tof_register_map_nth(map, 1)->tunable;
+
+    g_assert_true(range->min == 2 && range->max == 200 && range->values->len == 0);
+    g_assert_cmpuint(range->needs->len, ==, 1);
+    g_assert_cmpstr(range->needs->pdata[0], ==, "automatic=off");
+    g_assert_true(list->min == 0 && list->max == 1 && list->values->len == 2);
+    g_assert_null(tof_register_map_nth(map, 2)->tunable);
+}
+
 static void test_mistakes_name_their_line(void)
 {
     static const char *const cases[][2] = {
@@ -105,6 +124,13 @@ static void test_mistakes_name_their_line(void)
          "toy.yaml:8: a is defined twice"},
         {"  - {name: a, address: 1, help: A.}\n  - {name: b, address: 1, bits: 7, help: B.}\n",
          "toy.yaml:8: b overlaps another field at 0x01"},
+        {"  - {name: a, address: 1, hazard: burns, safe_up_to: 9, help: A.,\n"
+         "     tunable: {min: 1, max: 10}}\n",
+         "toy.yaml:8: a: 10 is a hazard"},
+        {"  - {name: a, address: 1, tunable: {min: 1, max: 256}, help: A.}\n", "out of range"},
+        {"  - {name: a, address: 1, tunable: {values: [3]}, help: A.}\n", "no values for a search"},
+        {"  - {name: a, address: 1, tunable: {min: 1, max: 2, needs: {b: 1}}, help: A.}\n",
+         "unknown setting \"b\""},
         {"  - just text\n", "toy.yaml:7: expected \"key: value\" pairs"},
         {"  - {name: [\n", "toy.yaml:8: "},
         {"  - {name: a, address: 1, help: A.}\nversion: 2\n", "needs a newer Tofscope"},
@@ -124,6 +150,7 @@ int main(int argc, char **argv)
     g_test_add_func("/register-map/fields-in-joined-registers", test_fields_in_joined_registers);
     g_test_add_func("/register-map/wide-registers", test_wide_registers);
     g_test_add_func("/register-map/values", test_values);
+    g_test_add_func("/register-map/tunable", test_tunable);
     g_test_add_func("/register-map/mistakes-name-their-line", test_mistakes_name_their_line);
     return g_test_run();
 }
