@@ -2,9 +2,11 @@ views_sources = files(
   'cloud-view.c',
   'colour-bar.c',
   'frame-view.c',
+  'image-marks.c',
   'image-panel.c',
   'image-view.c',
   'redraw-pacer.c',
+  'view-choices.c',
   'views.c',
 )
 views_sources += gnome.compile_resources(

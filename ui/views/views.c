@@ -3,7 +3,9 @@
 #include "auto-range.h"
 #include "cloud-bounds.h"
 #include "cloud-view.h"
+#include "image-marks.h"
 #include "image-panel.h"
+#include "view-choices.h"
 #include "widget-utils.h"
 
 struct _TofViews {
@@ -18,7 +20,17 @@ struct _TofViews {
 
     TofDepthFrame *frame;
     TofAutoRange range;
+    GActionGroup *choices;
+    TofImageMarks *marks;
 };
+
+enum {
+    REGION_CHANGED,
+    RECTANGLE_DRAGGED,
+    N_SIGNALS,
+};
+
+static guint signals[N_SIGNALS];
 
 G_DEFINE_FINAL_TYPE(TofViews, tof_views, ADW_TYPE_BIN)
 
@@ -56,6 +68,7 @@ void tof_views_show_frame(TofViews *self, TofDepthFrame *frame)
     graphene_box_t bounds;
 
     self->frame = tof_depth_frame_ref(frame);
+    tof_image_marks_set_lens(self->marks, &frame->raw->lens);
     if (tof_auto_range_follow(&self->range, frame, frame->depth) &&
         tof_find_cloud_bounds(frame, &bounds))
         tof_cloud_view_follow(self->cloud, &bounds);
@@ -65,6 +78,7 @@ void tof_views_show_frame(TofViews *self, TofDepthFrame *frame)
 void tof_views_clear(TofViews *self)
 {
     g_clear_pointer(&self->frame, tof_depth_frame_unref);
+    tof_image_marks_reset(self->marks);
     self->range = (TofAutoRange){0};
     tof_cloud_view_reset(self->cloud);
     show(self);
@@ -74,6 +88,69 @@ void tof_views_reset_cloud(TofViews *self)
 {
     tof_cloud_view_reset(self->cloud);
     show_grid_size(self);
+}
+
+gboolean tof_views_get_region(TofViews *self, TofRegion *region)
+{
+    const GdkRectangle *place = &self->marks->region;
+
+    if (self->marks->has_region)
+        *region = (TofRegion){place->x, place->y, place->width, place->height};
+    return self->marks->has_region;
+}
+
+void tof_views_set_region(TofViews *self, const TofRegion *region)
+{
+    tof_image_marks_set_region(
+        self->marks,
+        region ? &(GdkRectangle){region->x, region->y, region->width, region->height} : NULL);
+}
+
+void tof_views_set_rectangle(TofViews *self, const char *name, const char *label,
+                             const GdkRectangle *place, const GdkRectangle *limits)
+{
+    tof_image_marks_set_rectangle(self->marks, name, label, place, limits);
+}
+
+void tof_views_remove_rectangle(TofViews *self, const char *name)
+{
+    tof_image_marks_remove_rectangle(self->marks, name);
+}
+
+void tof_views_save_layout(TofViews *self, GKeyFile *file, const char *group)
+{
+    tof_view_choices_save(self->choices, file, group);
+}
+
+void tof_views_restore_layout(TofViews *self, GKeyFile *file, const char *group)
+{
+    tof_view_choices_restore(self->choices, file, group);
+}
+
+GActionGroup *tof_views_get_actions(TofViews *self)
+{
+    return self->choices;
+}
+
+static void on_region_changed(TofViews *self)
+{
+    g_signal_emit(self, signals[REGION_CHANGED], 0);
+}
+
+static void on_rectangle_dragged(TofViews *self, const char *name, const GdkRectangle *place)
+{
+    g_signal_emit(self, signals[RECTANGLE_DRAGGED], 0, name, place);
+}
+
+gboolean tof_views_get_colour_scale(TofViews *self, const char *plane, TofColourScale *scale)
+{
+    if (self->frame && g_str_equal(plane, "depth"))
+        *scale = tof_colour_scale_for_depth(self->range.low, self->range.high);
+    else if (self->frame && g_str_equal(plane, "amplitude"))
+        *scale = tof_colour_scale_for_amplitude(0, self->frame->amplitude_full_scale);
+    else
+        return FALSE;
+    return scale->low < scale->high;
 }
 
 /* The views share one driver, so one of them can speak for all. */
@@ -96,6 +173,8 @@ static void on_cloud_realized(TofViews *self)
 static void finalize(GObject *object)
 {
     g_clear_pointer(&TOF_VIEWS(object)->frame, tof_depth_frame_unref);
+    g_object_unref(TOF_VIEWS(object)->marks);
+    g_object_unref(TOF_VIEWS(object)->choices);
     G_OBJECT_CLASS(tof_views_parent_class)->finalize(object);
 }
 
@@ -114,6 +193,11 @@ static void tof_views_class_init(TofViewsClass *class)
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
     G_OBJECT_CLASS(class)->finalize = finalize;
+    signals[REGION_CHANGED] = g_signal_new("region-changed", TOF_TYPE_VIEWS, G_SIGNAL_RUN_LAST, 0,
+                                           NULL, NULL, NULL, G_TYPE_NONE, 0);
+    signals[RECTANGLE_DRAGGED] =
+        g_signal_new("rectangle-dragged", TOF_TYPE_VIEWS, G_SIGNAL_RUN_LAST, 0, NULL, NULL, NULL,
+                     G_TYPE_NONE, 2, G_TYPE_STRING, GDK_TYPE_RECTANGLE);
     load_style_sheet();
     g_type_ensure(TOF_TYPE_CLOUD_VIEW);
     g_type_ensure(TOF_TYPE_IMAGE_PANEL);
@@ -132,6 +216,11 @@ static void tof_views_class_init(TofViewsClass *class)
 
 static void tof_views_init(TofViews *self)
 {
+    self->choices = tof_view_choices_new();
+    self->marks = g_object_new(TOF_TYPE_IMAGE_MARKS, NULL);
+    g_signal_connect_swapped(self->marks, "region-changed", G_CALLBACK(on_region_changed), self);
+    g_signal_connect_swapped(self->marks, "rectangle-dragged", G_CALLBACK(on_rectangle_dragged),
+                             self);
     gtk_widget_init_template(GTK_WIDGET(self));
     tof_image_panel_set_plane(self->depth, TOF_IMAGE_DEPTH);
     tof_image_panel_set_plane(self->amplitude, TOF_IMAGE_AMPLITUDE);
