@@ -66,3 +66,20 @@ TOF_KERNEL_BODY void cloud_from_depth(const TofCloudJob *job)
 }
 
 TOF_DEFINE_KERNEL(tof_cloud_from_depth, TofCloudJob, cloud_from_depth)
+
+TOF_KERNEL_BODY void move_to_depth(const TofCloudJob *job)
+{
+    const gsize n_pixels = (gsize)job->rays->lens.width * job->rays->lens.height;
+
+    TOF_NO_ALIASING
+    for (gsize i = 0; i < n_pixels; i++) {
+        float z = job->depth[i] * 0.001f, ratio = z / job->cloud[3 * i + 2];
+
+        job->distance[i] *= ratio;
+        job->cloud[3 * i] *= ratio;
+        job->cloud[3 * i + 1] *= ratio;
+        job->cloud[3 * i + 2] = z;
+    }
+}
+
+TOF_DEFINE_KERNEL(tof_cloud_move_to_depth, TofCloudJob, move_to_depth)

@@ -23,4 +23,8 @@ typedef struct {
 void tof_cloud_from_distance(TofIsa isa, const TofCloudJob *job);
 void tof_cloud_from_depth(TofIsa isa, const TofCloudJob *job);
 
+/* For a camera that sends its own points, after `depth` has changed: slides each point along its
+ * own line of sight to that depth, and `distance` with it. */
+void tof_cloud_move_to_depth(TofIsa isa, const TofCloudJob *job);
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRayTable, tof_ray_table_free)

@@ -51,6 +51,7 @@ typedef struct {
     /* Set on the frames that a seek reads only to rebuild the temporal filter's history. They are
      * processed, but not shown, counted or recorded. */
     gboolean is_history;
+    gboolean starts_afresh; /* the frames that came before it are not its past */
 
     TofTemperatures temperatures;
 

@@ -55,6 +55,7 @@ typedef struct {
     TofAccess access;
     gboolean live;    /* may change while the camera streams */
     gboolean command; /* a derived setting that the driver sends as a command of its own */
+    gboolean shared;  /* from a group that the map includes, so no driver has to apply it */
 
     /* Where a register field sits. Several registers join with the first as the highest. */
     guint address, n_registers;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "register-map.h"
+#include "register-resources.h"
 #include "yaml-reader.h"
 
 #define FORMAT_VERSION 1
@@ -12,6 +13,7 @@ typedef struct {
     TofYamlReader *yaml;
     TofRegisterMap *map;
     yaml_node_t **tunables; /* by field; read last, because they may name any other */
+    gboolean is_included;
 } Loader;
 
 static yaml_node_t *find(const Loader *loader, yaml_node_t *mapping, const char *key)
@@ -295,6 +297,7 @@ static void load_field(const Loader *loader, yaml_node_t *node, const char *grou
     field->command = flag(loader, node, "command", FALSE);
     field->hazard = dup_text(loader, node, "hazard", NULL);
     field->safe_up_to = number(loader, node, "safe_up_to", field, -INFINITY);
+    field->shared = loader->is_included;
     field->scale = 1;
 
     if (field->kind == TOF_FIELD_REGISTER)
@@ -313,7 +316,7 @@ static void load_field(const Loader *loader, yaml_node_t *node, const char *grou
     else if (field->index == TOF_MAX_FIELDS)
         tof_yaml_fail(loader->yaml, node, "a map holds at most %d fields", TOF_MAX_FIELDS);
     else {
-        loader->tunables[field->index] = find(loader, node, "tunable");
+        loader->tunables[field->index] = loader->is_included ? NULL : find(loader, node, "tunable");
         g_ptr_array_add(loader->map->fields, g_steal_pointer(&field));
     }
 }
@@ -327,8 +330,32 @@ static void load_group(const Loader *loader, yaml_node_t *node)
     g_autofree char *name = dup_required_text(loader, node, "name");
     yaml_node_t *fields = tof_yaml_require(loader->yaml, node, "fields"), *item;
 
-    for (guint i = 0; (item = tof_yaml_item(loader->yaml, fields, i)); i++)
-        load_field(loader, item, name);
+    for (guint i = 0; (item = tof_yaml_item(loader->yaml, fields, i)); i++) {
+        const char *field = tof_yaml_text(loader->yaml, find(loader, item, "name"), "");
+
+        if (!loader->is_included || !tof_register_map_find(loader->map, field, NULL))
+            load_field(loader, item, name);
+    }
+}
+
+/* A built-in file of one group, less the fields that the map has already defined in its own way. */
+static void include_group(const Loader *loader, yaml_node_t *node)
+{
+    static const char *const keys[] = {"include", NULL};
+    static const char *const names[] = {"host-filters", NULL};
+
+    tof_yaml_check_keys(loader->yaml, node, keys);
+
+    int index = tof_yaml_choice(loader->yaml, find(loader, node, "include"), names, 0);
+    g_autofree char *path = g_strdup_printf("/io/github/tofscope/registers/%s.yaml", names[index]);
+    g_autoptr(GBytes) text = g_resource_lookup_data(tof_registers_get_resource(), path, 0, NULL);
+    g_autoptr(TofYamlReader) yaml =
+        tof_yaml_reader_new(path, g_bytes_get_data(text, NULL), g_bytes_get_size(text));
+    g_autoptr(GError) error = NULL;
+
+    load_group(&(Loader){yaml, loader->map, loader->tunables, TRUE}, tof_yaml_root(yaml));
+    if (!tof_yaml_finish(yaml, &error))
+        tof_yaml_fail(loader->yaml, node, "%s", error->message);
 }
 
 TofRegisterMap *tof_register_map_parse(const char *name, const char *text, gsize size,
@@ -359,7 +386,7 @@ TofRegisterMap *tof_register_map_parse(const char *name, const char *text, gsize
     yaml_node_t *groups = tof_yaml_require(yaml, root, "groups"), *item;
 
     for (guint i = 0; (item = tof_yaml_item(yaml, groups, i)); i++)
-        load_group(&loader, item);
+        (find(&loader, item, "include") ? include_group : load_group)(&loader, item);
     for (guint i = 0; i < map->fields->len; i++) {
         if (tunables[i])
             load_tunable(&loader, tunables[i], map->fields->pdata[i]);

@@ -1,6 +1,7 @@
 core_sources += files(
   'camera-source.c',
   'engine.c',
+  'frame-history.c',
   'pipeline.c',
   'processor.c',
   'replay-source.c',

@@ -9,13 +9,16 @@ struct TofPipeline {
     const TofDriver *driver;
     TofDepthFrameFunc sink;
     gpointer sink_data;
-    GPtrArray *workers; /* GThread */
+    GPtrArray *workers;       /* GThread */
+    TofFrameHistory *history; /* used by the worker whose turn it is */
 
     GMutex mutex;
     GCond changed;
     GQueue queue; /* TofRawFrame */
     gboolean closing;
-    guint64 n_taken, n_delivered; /* a worker's frame is delivered in the turn it was taken */
+
+    /* A frame meets the history, and is delivered, in the turn in which it was taken. */
+    guint64 n_taken, n_consulted, n_delivered;
 };
 
 /* Returns NULL when the pipeline is closing and empty. */
@@ -30,19 +33,36 @@ static TofRawFrame *take_frame(TofPipeline *pipeline, guint64 *turn)
     return g_queue_pop_head(&pipeline->queue);
 }
 
-static void deliver(TofPipeline *pipeline, TofDepthFrame *frame, guint64 turn)
+static void await_turn(TofPipeline *pipeline, const guint64 *n_done, guint64 turn)
 {
-    g_mutex_lock(&pipeline->mutex);
-    while (pipeline->n_delivered != turn)
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pipeline->mutex);
+
+    while (*n_done != turn)
         g_cond_wait(&pipeline->changed, &pipeline->mutex);
-    g_mutex_unlock(&pipeline->mutex);
+}
 
-    pipeline->sink(frame, pipeline->sink_data);
+static void end_turn(TofPipeline *pipeline, guint64 *n_done)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pipeline->mutex);
 
-    g_mutex_lock(&pipeline->mutex);
-    pipeline->n_delivered++;
+    ++*n_done;
     g_cond_broadcast(&pipeline->changed);
-    g_mutex_unlock(&pipeline->mutex);
+}
+
+static void process(TofPipeline *pipeline, TofProcessor *processor, TofRawFrame *raw, guint64 turn)
+{
+    tof_processor_begin(processor, raw);
+
+    await_turn(pipeline, &pipeline->n_consulted, turn);
+    tof_processor_consult(processor, pipeline->history);
+    end_turn(pipeline, &pipeline->n_consulted);
+
+    g_autoptr(TofDepthFrame) frame = tof_processor_finish(processor);
+
+    await_turn(pipeline, &pipeline->n_delivered, turn);
+    if (!raw->is_history)
+        pipeline->sink(frame, pipeline->sink_data);
+    end_turn(pipeline, &pipeline->n_delivered);
 }
 
 static gpointer work(gpointer data)
@@ -56,10 +76,7 @@ static gpointer work(gpointer data)
 
         if (!raw)
             return NULL;
-
-        g_autoptr(TofDepthFrame) frame = tof_processor_run(processor, raw);
-
-        deliver(pipeline, frame, turn);
+        process(pipeline, processor, raw, turn);
     }
 }
 
@@ -74,6 +91,7 @@ TofPipeline *tof_pipeline_new(const TofDriver *driver, guint n_workers, TofDepth
     pipeline->driver = driver;
     pipeline->sink = sink;
     pipeline->sink_data = user_data;
+    pipeline->history = tof_frame_history_new(tof_driver_get_map(driver));
     g_mutex_init(&pipeline->mutex);
     g_cond_init(&pipeline->changed);
     pipeline->workers = g_ptr_array_new();
@@ -92,6 +110,7 @@ void tof_pipeline_free(TofPipeline *pipeline)
     for (guint i = 0; i < pipeline->workers->len; i++)
         g_thread_join(pipeline->workers->pdata[i]);
     g_ptr_array_unref(pipeline->workers);
+    tof_frame_history_free(pipeline->history);
     g_cond_clear(&pipeline->changed);
     g_mutex_clear(&pipeline->mutex);
     g_free(pipeline);

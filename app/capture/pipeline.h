@@ -1,6 +1,7 @@
 /* Worker threads that turn raw frames into depth frames, a whole frame each.
  *
- * One thread pushes. The sink is called on the workers, one call at a time, in the order pushed. */
+ * One thread pushes. The sink is called on the workers, one call at a time, in the order pushed,
+ * for each frame that is not only history. */
 #pragma once
 
 #include "driver.h"

@@ -1,5 +1,10 @@
-/* A recording as a source. It plays at the pace at which it was made, or as fast as it is read. */
+/* A recording as a source. It plays at the pace at which it was made, or as fast as it is read.
+ *
+ * Where the temporal filter is on, a sink that has not just had the frames before one gets them
+ * first, as history. So a frame is the same however it is reached. */
 #include "errors.h"
+#include "filters/filters.h"
+#include "filters/temporal.h"
 #include "recording-reader.h"
 #include "source.h"
 
@@ -7,11 +12,18 @@
 #define MAX_GAP_US G_USEC_PER_SEC
 #define LOOP_GAP_US 40000
 
+/* Who has had an unbroken run of frames up to the one that is shown, and with what calibration. */
+typedef struct {
+    TofRawFrameFunc sink;
+    gpointer sink_data;
+    TofCalibration *calibration; /* owned */
+} Audience;
+
 typedef struct {
     TofSource parent;
     TofRecordingReader *reader;
     TofDrops drops;
-    gboolean running, loop;
+    gboolean running, loop, unpaced;
     double speed;
     char *notice;
     gboolean skipping; /* damaged frames, of which the user has been told */
@@ -19,6 +31,8 @@ typedef struct {
     TofRawFrame *shown; /* the frame that was last read out; never NULL */
     guint64 position, first_whole;
     gint64 shown_at_us;
+    Audience audience;
+    guint64 n_passed; /* frames after `position` that proved to be damaged */
 
     guint64 next;
     TofRawFrame *waiting; /* frame `next`, read ahead to learn when it is due */
@@ -40,30 +54,110 @@ static TofSettings *merge_host(Replay *self, TofSettings *recorded)
     return self->merged_host;
 }
 
-/* Takes the frame. */
-static void show(Replay *self, TofRawFrame *frame, guint64 position)
+static void override_host(Replay *self, TofRawFrame *frame)
 {
     g_autoptr(TofSettings) recorded = frame->host;
 
     frame->host = tof_settings_ref(merge_host(self, recorded));
+}
+
+static void forget_audience(Replay *self)
+{
+    g_clear_pointer(&self->audience.calibration, tof_calibration_unref);
+    self->audience = (Audience){0};
+}
+
+static void note_audience(Replay *self)
+{
+    const TofSource *source = &self->parent;
+
+    forget_audience(self);
+    self->audience =
+        (Audience){source->sink, source->sink_data,
+                   source->calibration ? tof_calibration_ref(source->calibration) : NULL};
+}
+
+static gboolean comes_next(const Replay *self, guint64 position)
+{
+    return position == self->position + 1 + self->n_passed;
+}
+
+static gboolean has_history(const Replay *self, guint64 position)
+{
+    const TofSource *source = &self->parent;
+    const Audience *audience = &self->audience;
+
+    return comes_next(self, position) && audience->sink == source->sink &&
+           audience->sink_data == source->sink_data && audience->calibration == source->calibration;
+}
+
+/* After a gap in the sequence this reaches further back than it must, which changes nothing.
+ * Damaged frames are left out, as they are in playing. Returns whether there was any frame. */
+static gboolean deliver_history(Replay *self, guint64 position, guint64 sequence)
+{
+    gboolean any = FALSE;
+
+    for (guint64 back = MIN(position, tof_temporal_count_history(sequence)); back > 0; back--) {
+        g_autoptr(TofRawFrame) frame =
+            tof_recording_reader_read(self->reader, position - back, NULL);
+
+        if (!frame)
+            continue;
+        override_host(self, frame);
+        frame->is_history = TRUE;
+        frame->starts_afresh = !any;
+        any = TRUE;
+        tof_source_deliver(frame, self);
+    }
+    return any;
+}
+
+/* Takes the frame. */
+static void show(Replay *self, TofRawFrame *frame, guint64 position)
+{
+    TofSource *source = &self->parent;
+    g_autoptr(TofSettings) recorded = tof_settings_ref(frame->host);
+
+    override_host(self, frame);
+
+    const gboolean is_temporal = tof_filters_from_settings(frame->host).temporal;
+
+    /* A frame that the workers dropped would change those after it, so playing slows instead. */
+    source->lossless = self->unpaced || is_temporal;
+    if (is_temporal && source->sink && !has_history(self, position)) {
+        frame->starts_afresh = !deliver_history(self, position, frame->sequence);
+        merge_host(self, recorded);
+    }
+    note_audience(self);
+
     g_clear_pointer(&self->shown, tof_raw_frame_unref);
     self->shown = frame;
     self->position = position;
     self->next = position + 1;
+    self->n_passed = 0;
     self->skipping = FALSE;
     tof_source_deliver(frame, self);
+}
+
+static TofRawFrame *read_frame(Replay *self, guint64 position, GError **error)
+{
+    TofRawFrame *frame = tof_recording_reader_read(self->reader, position, error);
+
+    if (!frame && comes_next(self, position))
+        self->n_passed++;
+    return frame;
 }
 
 static gboolean replay_seek(TofSource *source, guint64 position, GError **error)
 {
     Replay *self = (Replay *)source;
-    TofRawFrame *frame = tof_recording_reader_read(self->reader, position, error);
+    TofRawFrame *frame = read_frame(self, position, error);
 
     if (!frame)
         return FALSE;
     g_clear_pointer(&self->waiting, tof_raw_frame_unref);
-    self->shown_at_us = g_get_monotonic_time();
     show(self, frame, position);
+    self->shown_at_us = g_get_monotonic_time();
     return TRUE;
 }
 
@@ -76,6 +170,9 @@ static gboolean replay_start(TofSource *source, GError **error)
         g_clear_pointer(&self->waiting, tof_raw_frame_unref);
         self->next = 0;
     }
+
+    /* Whoever starts may bring a new processor, even at the address of the last. */
+    forget_audience(self);
     self->shown_at_us = g_get_monotonic_time();
     self->running = TRUE;
     return TRUE;
@@ -115,7 +212,7 @@ static gboolean replay_pump(TofSource *source, gint64 timeout_ns, GError **error
     g_autoptr(GError) failure = NULL;
 
     if (!self->waiting && self->next < source->n_frames)
-        self->waiting = tof_recording_reader_read(self->reader, self->next, &failure);
+        self->waiting = read_frame(self, self->next, &failure);
 
     if (failure && failure->code == TOF_ERROR_FORMAT) {
         if (!self->skipping && !self->notice)
@@ -127,7 +224,7 @@ static gboolean replay_pump(TofSource *source, gint64 timeout_ns, GError **error
     } else if (failure) {
         g_propagate_error(error, g_steal_pointer(&failure));
         return FALSE;
-    } else if (self->waiting && (source->lossless || wait_until_due(self, timeout_ns))) {
+    } else if (self->waiting && (self->unpaced || wait_until_due(self, timeout_ns))) {
         show(self, g_steal_pointer(&self->waiting), self->next);
     }
     if (self->loop && self->next >= source->n_frames)
@@ -147,6 +244,7 @@ static gboolean replay_apply(TofSource *source, const TofChanges *changes, gbool
     g_clear_pointer(&self->overrides, tof_settings_unref);
     g_clear_pointer(&self->merged_host, tof_settings_unref);
     self->overrides = overrides;
+    forget_audience(self);
     return self->running || replay_seek(source, self->position, error);
 }
 
@@ -185,6 +283,7 @@ static void replay_free(TofSource *source)
     g_clear_pointer(&self->overrides, tof_settings_unref);
     g_clear_pointer(&self->recorded_host, tof_settings_unref);
     g_clear_pointer(&self->merged_host, tof_settings_unref);
+    forget_audience(self);
     tof_recording_reader_free(self->reader);
     g_free(self->notice);
     g_free(self);
@@ -233,6 +332,7 @@ TofSource *tof_replay_source_open(const char *path, gboolean unpaced, GError **e
 
     self->reader = reader;
     self->speed = 1;
+    self->unpaced = unpaced;
     *source = (TofSource){
         .ops = &ops,
         .driver = info->driver,

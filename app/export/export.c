@@ -1,8 +1,11 @@
 #include "export.h"
 
+#include "filters/filters.h"
+#include "filters/temporal.h"
 #include "pipeline.h"
 
 #define PUMP_TIMEOUT_NS 50000000
+#define BEFORE_RANGE G_MAXUINT64
 
 typedef struct {
     TofExportFile *file;
@@ -17,16 +20,30 @@ typedef struct {
     int failed;    /* atomic */
 } Export;
 
+static void push(Export *export, TofRawFrame *frame, guint64 index)
+{
+    g_async_queue_push(export->indices, g_memdup2(&index, sizeof index));
+    tof_pipeline_push(export->pipeline, frame, TRUE);
+}
+
+/* The last frames that a camera sends before the range are the temporal filter's history. */
+static void pass_over(Export *export, TofRawFrame *frame)
+{
+    if (export->to_skip-- <= TOF_TEMPORAL_MAX_HISTORY &&
+        tof_filters_from_settings(frame->host).temporal)
+        push(export, frame, BEFORE_RANGE);
+}
+
 static void on_raw_frame(TofRawFrame *frame, gpointer user_data)
 {
     Export *export = user_data;
 
-    if (export->to_skip > 0) {
-        export->to_skip--;
-    } else if (export->next < export->n_frames) {
-        g_async_queue_push(export->indices, g_memdup2(&export->next, sizeof export->next));
-        export->next++;
+    if (frame->is_history) {
         tof_pipeline_push(export->pipeline, frame, TRUE);
+    } else if (export->to_skip > 0) {
+        pass_over(export, frame);
+    } else if (export->next < export->n_frames) {
+        push(export, frame, export->next++);
     }
 }
 
@@ -35,6 +52,8 @@ static void on_depth_frame(TofDepthFrame *frame, gpointer user_data)
     Export *export = user_data;
     g_autofree guint64 *index = g_async_queue_pop(export->indices);
 
+    if (*index == BEFORE_RANGE)
+        return;
     if (!export->error && tof_export_file_add(export->file, *index, frame, &export->error))
         export->watcher->on_progress(*index + 1, export->watcher->user_data);
     else
@@ -61,7 +80,7 @@ static gboolean read_recorded(TofSource *source, Export *export, guint64 first, 
 static gboolean feed(TofSource *source, Export *export, guint64 first, GError **error)
 {
     const TofSourceOps *ops = source->ops;
-    gboolean going = ops->seek || ops->start(source, error);
+    gboolean going = ops->start(source, error);
 
     export->to_skip = ops->seek ? 0 : first;
     while (going && export->next < export->n_frames && !g_atomic_int_get(&export->failed)) {

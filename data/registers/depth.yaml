@@ -13,3 +13,5 @@ groups:
           - {name: millimetres, value: 0}
           - {name: metres, value: 1}
         help: How the images hold Z, as 16-bit whole millimetres or as 32-bit floating-point metres.
+
+  - include: host-filters

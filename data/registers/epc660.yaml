@@ -105,6 +105,8 @@ groups:
         slider: [-12500, 12500]
         help: Added to each distance, which is then wrapped into the unambiguous range.
 
+  - include: host-filters
+
   - name: Illumination
     fields:
       - name: led_enable

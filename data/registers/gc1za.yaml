@@ -114,6 +114,8 @@ groups:
         default: 0
         help: Pixels that are darker in the IR image are invalid.
 
+  - include: host-filters
+
   - name: Depth correction
     fields:
       - name: offset

@@ -4,6 +4,7 @@
     <file>depth.yaml</file>
     <file>epc660.yaml</file>
     <file>gc1za.yaml</file>
+    <file>host-filters.yaml</file>
     <file>s110d.yaml</file>
   </gresource>
 </gresources>

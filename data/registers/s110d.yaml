@@ -173,6 +173,8 @@ groups:
           Lower blurs moving things less, but gives more of them a wrong distance. With
           single_frequency there is no such blur, and far distances always wrap round.
 
+  - include: host-filters
+
   - name: Interference
     fields:
       - name: mci_thresh
