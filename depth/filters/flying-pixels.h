@@ -3,8 +3,8 @@
 
 #include "isa.h"
 
-/* The tangent of 85 degrees. A surface that is tilted less from the line of sight's normal has no
- * flying pixels, however far away it is. */
+/* The tangent of 85 degrees. A surface that is seen at a smaller angle of incidence has no flying
+ * pixels, however far away it is. */
 #define TOF_FLYING_SLOPE 11.43f
 
 typedef struct {
@@ -15,6 +15,6 @@ typedef struct {
     float min_step; /* mm */
 } TofFlyingJob;
 
-/* A pixel flies if, along its row or its column, one neighbour is nearer and the other farther,
- * each by more than `min_step` and by more than that slope explains. */
+/* A pixel flies if, along its row or its column, the two pixels on one side are nearer and the two
+ * on the other farther, each by more than `min_step` and by more than that slope explains. */
 void tof_filter_flying_pixels(TofIsa isa, const TofFlyingJob *job);

@@ -9,6 +9,7 @@ typedef struct {
     guint width, height;
 } TofMedianJob;
 
-/* An invalid pixel stays so. As a neighbour it counts as the pixel in the middle, as does one
- * beyond the picture's edge, which pulls the result neither way. */
+/* An invalid pixel stays so. As a neighbour it is treated as OpenCV treats one beyond the picture's
+ * edge: the middle column stands in for it or, if it is in that column, the middle row for its row.
+ */
 void tof_filter_median(TofIsa isa, const TofMedianJob *job);
