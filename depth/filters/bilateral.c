@@ -1,11 +1,15 @@
 #include "bilateral.h"
 
+#include <math.h>
+
 #include "row-window.h"
 
 #define RADIUS 2
 
-/* exp(-t) is taken as (1 - t / 32)^32, which is within 0.009 of it and needs no table. */
-#define POWER 32.0f
+/* exp(-t) is taken as the 16th power of 1/2 + (1 - t / 16)² / 2, the start of its root's series.
+ * That is within 0.001 of it, and needs no table. */
+#define POWER 16
+#define ROOT_OF_HALF ((float)M_SQRT1_2)
 
 typedef struct {
     float centre;
@@ -20,15 +24,14 @@ TOF_KERNEL_BODY float square(float value)
 
 TOF_KERNEL_BODY void add(Mean *mean, float value, float pixels_squared)
 {
-    const float spatial =
-        1 - pixels_squared / (2 * TOF_BILATERAL_SIGMA_PIXELS * TOF_BILATERAL_SIGMA_PIXELS * POWER);
-    float shift = value - mean->centre;
-    gboolean counts = square(shift) < mean->reach_squared; /* never with a NaN */
-    float root = tof_pick_float(counts, spatial - square(shift) * mean->falloff, 0);
-    float weight = square(square(square(square(square(root)))));
+    const float t = pixels_squared / (2 * square(TOF_BILATERAL_SIGMA_PIXELS));
+    gboolean counts = square(value - mean->centre) < mean->reach_squared; /* never with a NaN */
+    float shift = tof_pick_float(counts, value - mean->centre, 0);
+    float root = 0.5f + square(ROOT_OF_HALF * (1 - t / POWER) - square(shift) * mean->falloff);
+    float weight = tof_pick_float(counts, square(square(square(square(root)))), 0);
 
     mean->weights += weight;
-    mean->shifts += weight * tof_pick_float(counts, shift, 0);
+    mean->shifts += weight * shift;
 }
 
 TOF_KERNEL_BODY void add_four(Mean *mean, float a, float b, float c, float d, float pixels_squared)
@@ -43,7 +46,7 @@ TOF_KERNEL_BODY void smooth_row(const TofRowWindow *window, float sigma, float *
 {
     const float *top = window->rows[0], *above = window->rows[1], *here = window->rows[2];
     const float *below = window->rows[3], *bottom = window->rows[4];
-    const float falloff = 1 / (2 * POWER * square(sigma));
+    const float falloff = ROOT_OF_HALF / (2 * POWER * square(sigma));
     const float reach_squared = square(TOF_BILATERAL_REACH * sigma);
     const gssize width = window->width;
 

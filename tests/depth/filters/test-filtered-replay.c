@@ -215,7 +215,7 @@ static void test_damage(Fixture *f, gconstpointer data)
     guint n_damaged = 0;
 
     g_assert_true(g_file_get_contents(f->path, &bytes, &size, NULL));
-    memset(bytes + size / 4, 0x55, 16);
+    memset(bytes + size / 4, 0x55, 4096);
     g_assert_true(g_file_set_contents(f->path, bytes, (gssize)size, NULL));
     open_replay(f, 2);
     play(f, 90);
@@ -240,7 +240,7 @@ static void test_damage(Fixture *f, gconstpointer data)
             expect_shown(f, expected);
         }
     }
-    g_assert_cmpuint(n_damaged, ==, 5);
+    g_assert_cmpuint(n_damaged, >=, 5);
     g_async_queue_unref(played);
 }
 

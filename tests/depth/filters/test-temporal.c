@@ -196,7 +196,8 @@ static void test_sequence_restarts_it(void)
     static const struct {
         guint64 sequence;
         float measured, expected;
-    } steps[] = {{10, 100, 100}, {20, 110, 105}, {20, 120, 120}, {63, 130, 125}, {96, 140, 140}};
+    } steps[] = {
+        {10, 100, 100}, {20, 101, 100.5f}, {20, 102, 102}, {63, 103, 102.5f}, {96, 104, 104}};
     g_autoptr(TofTemporalFilter) filter = tof_temporal_filter_new(1);
 
     for (gsize i = 0; i < G_N_ELEMENTS(steps); i++) {

@@ -33,5 +33,5 @@ def test_bilateral(cli, source, name, sigma):
     theirs = cv2.bilateralFilter(np.nan_to_num(plain), 5, sigma, 2)
     error = np.abs(ours - theirs)[away_from_invalid(plain, 5, border=0)]
 
-    assert error.max() < 0.06 * sigma and error.mean() < 0.01 * sigma
+    assert error.max() < 0.02 * sigma and error.mean() < 0.002 * sigma
     assert np.array_equal(np.isnan(ours), np.isnan(plain))
