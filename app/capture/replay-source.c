@@ -128,7 +128,6 @@ static void show(Replay *self, TofRawFrame *frame, guint64 position)
         frame->starts_afresh = !deliver_history(self, position, frame->sequence);
         merge_host(self, recorded);
     }
-    note_audience(self);
 
     g_clear_pointer(&self->shown, tof_raw_frame_unref);
     self->shown = frame;
@@ -137,6 +136,7 @@ static void show(Replay *self, TofRawFrame *frame, guint64 position)
     self->n_passed = 0;
     self->skipping = FALSE;
     tof_source_deliver(frame, self);
+    note_audience(self);
 }
 
 static TofRawFrame *read_frame(Replay *self, guint64 position, GError **error)

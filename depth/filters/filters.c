@@ -10,14 +10,19 @@
 #define MIN_SIZE 1e-3
 #define MAX_SIZE 1e9
 
+static double get(const TofSettings *host, const char *name)
+{
+    return host ? tof_settings_get(host, name, 0) : 0;
+}
+
 static gboolean is_on(const TofSettings *host, const char *name)
 {
-    return tof_settings_get(host, name, 0) != 0;
+    return get(host, name) != 0;
 }
 
 static float get_size(const TofSettings *host, const char *name)
 {
-    return (float)fmin(fmax(tof_settings_get(host, name, 0), MIN_SIZE), MAX_SIZE);
+    return (float)fmin(fmax(get(host, name), MIN_SIZE), MAX_SIZE);
 }
 
 static float get_limit(const TofSettings *host, const char *name, float open)

@@ -12,7 +12,7 @@ typedef struct {
     float flying_pixel_step, bilateral_sigma, temporal_step; /* mm */
 } TofFilters;
 
-/* A filter that the settings do not name is off. */
+/* A filter that the settings do not name is off. They may be NULL. */
 TofFilters tof_filters_from_settings(const TofSettings *host);
 
 /* Runs all but the temporal filter on `plane`, the frame's depth or distance, and marks what they

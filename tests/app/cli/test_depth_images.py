@@ -54,7 +54,9 @@ def test_millimetres(cli, encoding, dtype, padding):
     info = cli.json("info", path)
     assert (info["model"], info["frames"], info["seconds"]) == ("depth", 3, 0.08)
     assert_equal(cli.plane(path, "depth", "--frames", ":"), as_depth(MILLIMETRES))
-    assert cli.json("get", path) == {"encoding": "millimetres"}
+    settings = cli.json("get", path)
+    assert {name for name in settings if not name.startswith("host.")} == {"encoding"}
+    assert settings["encoding"] == "millimetres"
     cli.refuse(2, "no amplitude", "export", path, "--plane", "amplitude", "-o", "x.npy")
 
 

@@ -67,7 +67,7 @@ static float expect_bilateral(const Picture *picture, int x, int y, guint8 *stat
         double value = at(picture, x + dx, y + dy), shift = value - at(picture, x, y);
         double weight = exp(-(dx * dx + dy * dy) / 8.0 - shift * shift / 800);
 
-        if (dx * dx + dy * dy <= 4 && !isnan(value)) {
+        if (dx * dx + dy * dy <= 4 && fabs(shift) < 80) {
             sum += weight * value;
             weights += weight;
         }
@@ -219,7 +219,7 @@ static void test_flying_by_hand(void)
 int main(int argc, char **argv)
 {
     static const Kernel median = {run_median, expect_median, 0};
-    static const Kernel bilateral = {run_bilateral, expect_bilateral, 0.2};
+    static const Kernel bilateral = {run_bilateral, expect_bilateral, 0.1};
     static const Kernel flying = {run_flying, expect_flying, 0};
     static const Kernel gates = {run_gates, expect_gates, 0};
 

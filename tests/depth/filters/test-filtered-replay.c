@@ -265,7 +265,8 @@ static void test_standard_topic(Fixture *f, gconstpointer data)
     }
 }
 
-/* A frame that starts the filter again is what it would be with no past at all. */
+/* A frame that starts the filter again is what it would be with no past at all. Each write to the
+ * camera lets one more frame out under the old settings. */
 static void test_what_restarts_the_filter(Fixture *f, gconstpointer data)
 {
     g_autoptr(GString) restarts = g_string_new(NULL);
@@ -278,7 +279,7 @@ static void test_what_restarts_the_filter(Fixture *f, gconstpointer data)
         if (are_the_same(alone, live))
             g_string_append_printf(restarts, " %" G_GUINT64_FORMAT, live->raw->sequence);
     }
-    g_assert_cmpstr(restarts->str, ==, " 5 180 190 210 211 212 213 223");
+    g_assert_cmpstr(restarts->str, ==, " 5 180 191 211 212 213 214 225");
 }
 
 /* Its player must wait for the workers, since a frame that they dropped would change the rest. */
