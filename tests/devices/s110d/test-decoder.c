@@ -191,13 +191,13 @@ static void test_embedded_line(void)
     g_assert_cmpfloat(temperatures.readings[0].celsius, ==, 35.5);
     g_assert_cmpfloat(temperatures.readings[1].celsius, ==, 40.25);
 
-    /* A frame must be able to say when any live setting changed. */
+    /* A frame must be able to say when any live setting of the camera changed. */
     const TofRegisterMap *map = tof_driver_get_map(&tof_s110d_driver);
 
     for (guint i = 0; i < map->fields->len; i++) {
         const TofField *field = tof_register_map_nth(map, i);
 
-        if (field->live && field->access == TOF_ACCESS_READ_WRITE)
+        if (field->live && field->access == TOF_ACCESS_READ_WRITE && field->kind != TOF_FIELD_HOST)
             g_assert_true(tof_settings_has(settings, field->name));
     }
 }
