@@ -1,1 +1,1 @@
-depth_sources += files('plane-fit.c')
+depth_sources += files('figures.c', 'meter.c', 'plane-fit.c', 'quantile.c')

@@ -1,8 +1,18 @@
 #include "plane-fit.h"
 
 #include <math.h>
+#include <string.h>
+
+#include "quantile.h"
 
 #define JACOBI_SWEEPS 8
+
+/* The rounds of trimming work on a sample, and only the last fit on every point. */
+#define TRIM_ROUNDS 12
+#define TRIM_SAMPLE 4096
+#define TRIM_DEVIATIONS 3
+#define DEVIATION_PER_MEDIAN 1.4826 /* of the sizes of normal residuals */
+#define ROUNDING_MM 0.01            /* a float's, which is all that a perfect plane has */
 
 /* Points are on a line if their second spread is this small beside their first: the square of a
  * float's precision, with room to spare. */
@@ -16,17 +26,20 @@ typedef struct {
 
 static inline void add_point(Moments *moments, const float point[3])
 {
-    double offset[3];
+    double *origin = moments->origin;
+
+    if (moments->count++ == 0) {
+        for (int i = 0; i < 3; i++)
+            origin[i] = point[i];
+    }
+
+    const double offset[3] = {point[0] - origin[0], point[1] - origin[1], point[2] - origin[2]};
 
     for (int i = 0; i < 3; i++) {
-        if (moments->count == 0)
-            moments->origin[i] = point[i];
-        offset[i] = point[i] - moments->origin[i];
         moments->sum[i] += offset[i];
         for (int j = 0; j <= i; j++)
             moments->products[i][j] += offset[i] * offset[j];
     }
-    moments->count++;
 }
 
 static void rotate_pair(double *a, double *b, double cosine, double sine)
@@ -95,7 +108,9 @@ static gboolean solve(const Moments *moments, TofPlaneFit *fit)
     return TRUE;
 }
 
-gboolean tof_plane_fit(const float *cloud, guint image_width, TofRegion region, TofPlaneFit *fit)
+/* Fits the points within `reach_mm` of the plane that `fit` holds. A NaN is within no reach. */
+static gboolean refit(const float *cloud, guint image_width, TofRegion region, double reach_mm,
+                      TofPlaneFit *fit)
 {
     Moments moments = {0};
 
@@ -103,11 +118,60 @@ gboolean tof_plane_fit(const float *cloud, guint image_width, TofRegion region, 
         const float *point = &cloud[3 * (row * image_width + region.x)];
 
         for (guint i = 0; i < region.width; i++, point += 3) {
-            if (isfinite(point[2]))
+            if (fabs(tof_plane_fit_get_residual_mm(fit, point)) <= reach_mm)
                 add_point(&moments, point);
         }
     }
     return solve(&moments, fit);
+}
+
+gboolean tof_plane_fit(const float *cloud, guint image_width, TofRegion region, TofPlaneFit *fit)
+{
+    *fit = (TofPlaneFit){0};
+    return refit(cloud, image_width, region, G_MAXDOUBLE, fit);
+}
+
+/* Takes every `stride`th valid point. */
+static guint take_sample(const float *cloud, guint image_width, TofRegion region, gsize stride,
+                         float *sample)
+{
+    gsize n_to_skip = 0, count = 0;
+
+    for (gsize row = region.y; row < region.y + region.height; row++) {
+        const float *point = &cloud[3 * (row * image_width + region.x)];
+
+        for (guint i = 0; i < region.width && count < TRIM_SAMPLE; i++, point += 3) {
+            if (isfinite(point[0] + point[1] + point[2]) && n_to_skip-- == 0) {
+                memcpy(&sample[3 * count++], point, 3 * sizeof *point);
+                n_to_skip = stride - 1;
+            }
+        }
+    }
+    return count;
+}
+
+void tof_plane_fit_trim(const float *cloud, guint image_width, TofRegion region, TofPlaneFit *fit)
+{
+    g_autofree float *sample = g_new(float, 3 * TRIM_SAMPLE);
+    g_autofree float *sizes = g_new(float, TRIM_SAMPLE);
+    const guint count =
+        take_sample(cloud, image_width, region, fit->n_points / TRIM_SAMPLE + 1, sample);
+    TofPlaneFit trimmed = *fit;
+    double reach_mm = 0;
+
+    for (int round = 0; round < TRIM_ROUNDS; round++) {
+        const double last_rms_mm = trimmed.rms_mm;
+
+        for (gsize i = 0; i < count; i++)
+            sizes[i] = (float)fabs(tof_plane_fit_get_residual_mm(&trimmed, &sample[3 * i]));
+        reach_mm = fmax(TRIM_DEVIATIONS * DEVIATION_PER_MEDIAN * tof_select_median(sizes, count),
+                        ROUNDING_MM);
+        if (!refit(sample, count, (TofRegion){0, 0, count, 1}, reach_mm, &trimmed) ||
+            trimmed.rms_mm == last_rms_mm)
+            break;
+    }
+    if (refit(cloud, image_width, region, reach_mm, &trimmed))
+        *fit = trimmed;
 }
 
 double tof_plane_fit_get_tilt_degrees(const TofPlaneFit *fit)

@@ -16,6 +16,11 @@ typedef struct {
  * Returns FALSE if the region's valid points are fewer than three or lie on one line. */
 gboolean tof_plane_fit(const float *cloud, guint image_width, TofRegion region, TofPlaneFit *fit);
 
+/* Takes the fit above, and fits again without the points that lie more than three standard
+ * deviations off, until the plane settles. The deviation is estimated from the median residual, so
+ * that outliers do not widen it. */
+void tof_plane_fit_trim(const float *cloud, guint image_width, TofRegion region, TofPlaneFit *fit);
+
 /* Signed, and positive behind the plane. `point` is in metres. */
 static inline double tof_plane_fit_get_residual_mm(const TofPlaneFit *fit, const float point[3])
 {
