@@ -10,7 +10,7 @@ TofChanges *tof_changes_new(void)
     return g_array_new(FALSE, FALSE, sizeof(TofChange));
 }
 
-static void add(TofChanges *changes, TofChange change)
+void tof_changes_put(TofChanges *changes, TofChange change)
 {
     for (guint i = 0; i < changes->len; i++) {
         TofChange *earlier = &g_array_index(changes, TofChange, i);
@@ -25,7 +25,19 @@ static void add(TofChanges *changes, TofChange change)
 
 void tof_changes_add(TofChanges *changes, const TofField *field, double value)
 {
-    add(changes, (TofChange){.field = field, .value = value});
+    tof_changes_put(changes, (TofChange){.field = field, .value = value});
+}
+
+char *tof_change_get_name(const TofChange *change)
+{
+    return change->field ? g_strdup(change->field->name)
+                         : g_strdup_printf("0x%02X", change->address);
+}
+
+char *tof_change_format_value(const TofChange *change)
+{
+    return change->field ? tof_field_format(change->field, change->value)
+                         : tof_quantity_format(change->value, "");
 }
 
 gboolean tof_changes_parse(TofChanges *changes, const TofRegisterMap *map, const char *assignment,
@@ -51,7 +63,7 @@ gboolean tof_changes_parse(TofChanges *changes, const TofRegisterMap *map, const
         if (!change.field || !tof_field_parse(change.field, equals + 1, &change.value, error))
             return FALSE;
     }
-    add(changes, change);
+    tof_changes_put(changes, change);
     return TRUE;
 }
 

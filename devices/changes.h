@@ -18,6 +18,13 @@ TofChanges *tof_changes_new(void);
 /* Replaces any earlier change to the same field. */
 void tof_changes_add(TofChanges *changes, const TofField *field, double value);
 
+/* The same for a change of either kind. */
+void tof_changes_put(TofChanges *changes, TofChange change);
+
+/* The two halves of "NAME=VALUE", as tof_changes_parse() reads them. */
+char *tof_change_get_name(const TofChange *change);
+char *tof_change_format_value(const TofChange *change);
+
 /* Adds "NAME=VALUE", where NAME is a field or an address. */
 gboolean tof_changes_parse(TofChanges *changes, const TofRegisterMap *map, const char *assignment,
                            GError **error);

@@ -3,6 +3,7 @@ libpng = dependency('libpng', include_type: 'system')
 formats_lib = static_library(
   'formats',
   'csv-file.c',
+  'escape.c',
   'npy-file.c',
   'output-file.c',
   'pcd-file.c',

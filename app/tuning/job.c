@@ -9,10 +9,16 @@ typedef struct {
     TofRawFrameFunc sink; /* the source's own */
     gpointer sink_data;
     TofProcessor *processor;
+    gboolean wants_more;
+    TofJobFrameFunc func;
+    gpointer user_data;
+} Taking;
+
+typedef struct {
     guint n_left;
     TofDepthFrameFunc func;
     gpointer user_data;
-} Taking;
+} Counting;
 
 gboolean tof_job_check(const TofJob *job, GError **error)
 {
@@ -39,32 +45,46 @@ static void take(TofRawFrame *raw, gpointer user_data)
 
     if (taking->sink)
         taking->sink(raw, taking->sink_data);
-    if (taking->n_left == 0)
+    if (!taking->wants_more)
         return;
 
     g_autoptr(TofDepthFrame) frame = tof_processor_run(taking->processor, raw);
 
-    if (!raw->is_history) {
-        taking->n_left--;
-        taking->func(frame, taking->user_data);
-    }
+    if (!raw->is_history)
+        taking->wants_more = taking->func(frame, taking->user_data);
 }
 
-gboolean tof_job_take_frames(const TofJob *job, guint count, TofDepthFrameFunc func,
-                             gpointer user_data, GError **error)
+gboolean tof_job_take_frames_while(const TofJob *job, TofJobFrameFunc func, gpointer user_data,
+                                   GError **error)
 {
     TofSource *source = job->source;
     g_autoptr(TofProcessor) processor = tof_processor_new(source->driver);
-    Taking taking = {source->sink, source->sink_data, processor, count, func, user_data};
+    Taking taking = {source->sink, source->sink_data, processor, TRUE, func, user_data};
 
     source->sink = take;
     source->sink_data = &taking;
 
     gboolean going = source->ops->start(source, error);
 
-    while (going && taking.n_left > 0 && source->ops->get_status(source).running)
+    while (going && taking.wants_more && source->ops->get_status(source).running)
         going = tof_job_check(job, error) && source->ops->pump(source, PUMP_TIMEOUT_NS, error);
     source->sink = taking.sink;
     source->sink_data = taking.sink_data;
     return going;
+}
+
+static gboolean count_down(TofDepthFrame *frame, gpointer user_data)
+{
+    Counting *counting = user_data;
+
+    counting->func(frame, counting->user_data);
+    return --counting->n_left > 0;
+}
+
+gboolean tof_job_take_frames(const TofJob *job, guint count, TofDepthFrameFunc func,
+                             gpointer user_data, GError **error)
+{
+    if (count == 0)
+        return job->source->ops->start(job->source, error);
+    return tof_job_take_frames_while(job, count_down, &(Counting){count, func, user_data}, error);
 }

@@ -25,3 +25,9 @@ void tof_job_report(const TofJob *job, double fraction, const char *format, ...)
  * recording that ends first gives fewer. */
 gboolean tof_job_take_frames(const TofJob *job, guint count, TofDepthFrameFunc func,
                              gpointer user_data, GError **error);
+
+/* The same for as long as `func` returns TRUE. The frames share one processor, which is new, so a
+ * temporal filter starts afresh with each call and settles only within it. */
+typedef gboolean (*TofJobFrameFunc)(TofDepthFrame *frame, gpointer user_data);
+gboolean tof_job_take_frames_while(const TofJob *job, TofJobFrameFunc func, gpointer user_data,
+                                   GError **error);
