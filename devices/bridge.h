@@ -12,6 +12,7 @@ typedef struct TofBridge TofBridge;
 typedef struct {
     guint line_bytes;
     guint lines;
+    double frame_rate; /* 0 if the driver does not say */
 } TofWireFormat;
 
 /* The bytes between two vertical syncs. */
@@ -50,6 +51,14 @@ typedef struct {
     /* Optional. Fails with TOF_ERROR_GONE if the camera has been unplugged. It is asked a few
      * times a second while the camera is stopped, so it is cheap and sends nothing. */
     gboolean (*check)(TofBridge *bridge, GError **error);
+
+    /* Optional. When the bridge's own pauses will let that transaction go. transact() would wait
+     * for it too, but a driver that does so first can take frames meanwhile. */
+    gint64 (*ready_at)(TofBridge *bridge, const TofI2cTransaction *transaction);
+
+    /* Optional, for a board whose video must start after its camera. The camera's driver calls it
+     * once after each start(). */
+    gboolean (*begin_video)(TofBridge *bridge, GError **error);
 
     void (*free)(TofBridge *bridge);
 } TofBridgeOps;

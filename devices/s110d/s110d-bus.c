@@ -3,7 +3,6 @@
 #include "s110d-data.h"
 #include "s110d-settings.h"
 
-#define I2C_ADDRESS 0x70
 #define SLEEP_MODE_MASK 0xFFu
 
 /* Table 4. It gives no time for going to sleep, so S3 gets the one from power-on. */
@@ -35,13 +34,24 @@ static gboolean follow(TofCamera *camera, const TofS110dMessage *message, GError
     return tof_camera_wait(camera, switching_ms(before, configuration->state) * 1000000, error);
 }
 
+static gboolean wait_for_bridge(TofCamera *camera, const TofI2cTransaction *transaction,
+                                GError **error)
+{
+    TofBridge *bridge = camera->bridge;
+
+    return !bridge->ops->ready_at ||
+           tof_camera_wait(
+               camera, bridge->ops->ready_at(bridge, transaction) - tof_bridge_now(bridge), error);
+}
+
 gboolean tof_s110d_transact(TofCamera *camera, const guint8 *write, gsize n_write, guint8 *read,
                             gsize n_read, GError **error)
 {
-    const TofI2cTransaction transaction = {I2C_ADDRESS, write, n_write, read, n_read};
+    const TofI2cTransaction transaction = {TOF_S110D_I2C_ADDRESS, write, n_write, read, n_read};
     TofS110dMessage message;
 
     return tof_s110d_admit(write, n_write, n_read, &message, error) &&
+           wait_for_bridge(camera, &transaction, error) &&
            tof_bridge_transact(camera->bridge, &transaction, error) &&
            (message.kind != TOF_S110D_COMMAND || follow(camera, &message, error));
 }

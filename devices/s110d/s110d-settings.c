@@ -107,7 +107,8 @@ gboolean tof_s110d_route(const TofConfiguration *from, const TofConfiguration *t
 
 TofWireFormat tof_s110d_wire_format(const TofConfiguration *configuration)
 {
-    return (TofWireFormat){tof_s110d_line_bytes((guint)GET("mode"), TRUE), TOF_S110D_LINES};
+    return (TofWireFormat){tof_s110d_line_bytes((guint)GET("mode"), TRUE), TOF_S110D_LINES,
+                           GET("frame_rate")};
 }
 
 void tof_s110d_follow_command(TofConfiguration *configuration, const TofS110dMessage *message)
