@@ -6,9 +6,9 @@
 
 #define RADIUS 2
 
-/* exp(-t) is taken as the 16th power of 1/2 + (1 - t / 16)² / 2, the start of its root's series.
- * That is within 0.001 of it, and needs no table. */
-#define POWER 16
+/* exp(-t) is taken as the 32nd power of 1/2 + (1 - t / 32)² / 2, the start of its root's series.
+ * That is within 0.0003 of it, and needs no table. */
+#define POWER 32
 #define ROOT_OF_HALF ((float)M_SQRT1_2)
 
 typedef struct {
@@ -28,7 +28,7 @@ TOF_KERNEL_BODY void add(Mean *mean, float value, float pixels_squared)
     gboolean counts = square(value - mean->centre) < mean->reach_squared; /* never with a NaN */
     float shift = tof_pick_float(counts, value - mean->centre, 0);
     float root = 0.5f + square(ROOT_OF_HALF * (1 - t / POWER) - square(shift) * mean->falloff);
-    float weight = tof_pick_float(counts, square(square(square(square(root)))), 0);
+    float weight = tof_pick_float(counts, square(square(square(square(square(root))))), 0);
 
     mean->weights += weight;
     mean->shifts += weight * shift;

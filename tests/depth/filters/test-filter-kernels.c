@@ -219,7 +219,7 @@ static void test_flying_by_hand(void)
 int main(int argc, char **argv)
 {
     static const Kernel median = {run_median, expect_median, 0};
-    static const Kernel bilateral = {run_bilateral, expect_bilateral, 0.2};
+    static const Kernel bilateral = {run_bilateral, expect_bilateral, 0.1};
     static const Kernel flying = {run_flying, expect_flying, 0};
     static const Kernel gates = {run_gates, expect_gates, 0};
 

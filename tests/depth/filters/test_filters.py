@@ -119,12 +119,11 @@ def test_flying_pixels_go_and_a_steep_wall_stays(cli):
     removed = cli.plane(room + ",errors=on", "status", *on) == FLYING
     assert (error > 150).sum() > 500 and removed[error > 150].mean() > 0.8
 
-    # Up to 150 mm a pixel on the right, where the wall is seen at 84 degrees.
+    # On the right this wall is seen at 84 degrees, and its steps are far above the least one.
     steep = "virtual:gc1za,distance=1500,tilt=57,pace=off,noise=off"
-    wall = cli.plane(steep, "depth", *settings("depth_range_far=13000", "edge_del=0", "coring=0"))
-    assert np.nanmax(np.abs(np.diff(wall))) > 60
-    assert not (cli.plane(steep, "status", *on, *settings(
-        "depth_range_far=13000", "edge_del=0", "coring=0")) == FLYING).any()
+    unlimited = settings("depth_range_far=13000", "edge_del=0", "coring=0")
+    assert np.nanmax(np.abs(np.diff(cli.plane(steep, "depth", *unlimited)))) > 60
+    assert not (cli.plane(steep, "status", *unlimited, *on) == FLYING).any()
 
 
 def test_on_a_real_capture(cli, samples):
@@ -149,7 +148,8 @@ def test_a_frame_is_the_same_in_every_export(cli):
     for source in [["filtered.mcap"], ["plain.mcap", *ALL], [camera, *options, *ALL]]:
         for choice, expected in [(["--frame", 95], whole[95]), (["--frame", 7], whole[7]),
                                  (["--frames", "60:70"], whole[60:70])]:
-            assert cli.plane(source[0], "cloud", *choice, *source[1:]).tobytes() == expected.tobytes()
+            exported = cli.plane(source[0], "cloud", *choice, *source[1:])
+            assert exported.tobytes() == expected.tobytes()
 
 
 @pytest.mark.parametrize("model", MODELS)
@@ -157,7 +157,7 @@ def test_recordings_from_before_the_filters_take_them(cli, model):
     path = KEPT / f"v1-{model}.mcap"
     plain = cli.plane(path, "depth")
     limit = np.nanmean(plain).round()
+    status = cli.plane(path, "status", *settings(f"host.max_depth={limit}"))
 
     assert cli.json("get", path, "host.temporal") == {"host.temporal": False}
-    assert np.array_equal(cli.plane(path, "status", *settings(f"host.max_depth={limit}")) == TOO_FAR,
-                          plain > limit)
+    assert np.array_equal(status == TOO_FAR, plain > limit)
