@@ -7,6 +7,7 @@
 #pragma once
 
 #include "bridge.h"
+#include "errors.h"
 
 typedef struct TofVideoPath TofVideoPath;
 typedef struct TofControlPath TofControlPath;
@@ -20,12 +21,15 @@ typedef struct {
 } TofVideoFormat;
 
 typedef struct {
-    /* `format` is one of the path's own. */
+    /* `format` is one of the path's own, with the frame rate that is expected. */
     gboolean (*start)(TofVideoPath *path, const TofVideoFormat *format, GError **error);
     void (*stop)(TofVideoPath *path);
     gboolean (*read)(TofVideoPath *path, gint64 deadline_ns, TofWireFrame *frame, GError **error);
     gboolean (*check)(TofVideoPath *path, GError **error);
     void (*free)(TofVideoPath *path);
+
+    /* Optional, for a device that lists no sizes. Adds the formats that it can make at this one. */
+    void (*suggest_size)(TofVideoPath *path, guint width, guint height);
 } TofVideoPathOps;
 
 struct TofVideoPath {
@@ -44,6 +48,12 @@ typedef struct {
 struct TofControlPath {
     const TofControlPathOps *ops;
 };
+
+/* For a control path whose transaction was not acknowledged. Returns FALSE. */
+static inline gboolean tof_fail_unanswered(const TofI2cTransaction *transaction, GError **error)
+{
+    return tof_fail(error, TOF_ERROR_NACK, "no answer at I2C address 0x%02X", transaction->address);
+}
 
 static inline void tof_video_path_free(TofVideoPath *path)
 {

@@ -3,8 +3,6 @@
 #include "errors.h"
 #include "gc1za-data.h"
 
-#define I2C_ADDRESS 0x61
-
 static gboolean try_once(TofBridge *bridge, const TofI2cTransaction *transaction, GError **error)
 {
     if (transaction->n_read == 0 || tof_settings_get(bridge->switches, "repeated_start", 1) != 0)
@@ -25,21 +23,15 @@ static gboolean await_retry(TofCamera *camera, gint64 deadline_ns, GError *refus
         g_error_free(refusal);
         return tof_camera_wait(camera, TOF_GC1ZA_RETRY_NS, error);
     }
-    if (busy) {
-        g_set_error(error, TOF_ERROR, TOF_ERROR_NACK,
-                    "%s, for longer than a busy camera takes; check its power and the I2C wiring",
-                    refusal->message);
-        g_error_free(refusal);
-    } else {
-        g_propagate_error(error, refusal);
-    }
+    g_propagate_prefixed_error(error, refusal, "%s",
+                               busy ? "silent for too long to be busy: " : "");
     return FALSE;
 }
 
 gboolean tof_gc1za_exchange(TofCamera *camera, const guint8 *write, gsize n_write, guint8 *read,
                             gsize n_read, gint64 patience_ns, GError **error)
 {
-    const TofI2cTransaction transaction = {I2C_ADDRESS, write, n_write, read, n_read};
+    const TofI2cTransaction transaction = {TOF_GC1ZA_I2C_ADDRESS, write, n_write, read, n_read};
     gint64 deadline_ns = tof_bridge_now(camera->bridge) + patience_ns;
     GError *refusal = NULL;
 
@@ -97,7 +89,7 @@ gboolean tof_gc1za_send(TofCamera *camera, guint address, guint32 value, GError 
     TofGc1zaTimeline *timeline = data->stream && address != TOF_GC1ZA_MODULE_STATE
                                      ? tof_gc1za_stream_get_timeline(data->stream)
                                      : NULL;
-    const TofI2cTransaction transaction = {I2C_ADDRESS, (guint8[]){address, value}, 2};
+    const TofI2cTransaction transaction = {TOF_GC1ZA_I2C_ADDRESS, (guint8[]){address, value}, 2};
     TofGc1zaCommand command = {address, value};
 
     if (!await_empty_queue(camera, error))

@@ -10,8 +10,6 @@
 #include "gc1za-rules.h"
 #include "gc1za-states.h"
 
-#define MODULE_TYPE_GC1ZA 0x01
-
 /* No bridge passes on the ERROR pin. The state is read this often, and sooner if frames stop. */
 #define POLL_NS G_GINT64_CONSTANT(1000000000)
 #define SILENCE_NS (3 * TOF_GC1ZA_FRAME_NS)
@@ -52,10 +50,10 @@ static gboolean gc1za_open(TofCamera *camera, GError **error)
     if (!tof_gc1za_read_byte(camera, TOF_GC1ZA_MODULE_TYPE, TOF_GC1ZA_BOOT_PATIENCE_NS, &type,
                              error))
         return FALSE;
-    if (type != MODULE_TYPE_GC1ZA)
+    if (type != TOF_GC1ZA_TYPE)
         return tof_fail(error, TOF_ERROR_DEVICE,
                         "the camera reports module type 0x%02X, but a CDM-GCGC1ZA reports 0x%02X",
-                        type, MODULE_TYPE_GC1ZA);
+                        type, TOF_GC1ZA_TYPE);
     if (!tof_gc1za_read_status(camera, TOF_GC1ZA_BOOT_PATIENCE_NS, error) ||
         !gc1za_darken(camera, error) || !tof_camera_refresh(camera, error))
         return FALSE;

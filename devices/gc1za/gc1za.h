@@ -17,6 +17,9 @@
 
 #include "driver.h"
 
+#define TOF_GC1ZA_I2C_ADDRESS 0x61
+#define TOF_GC1ZA_TYPE 0x01 /* in ModuleType */
+
 /* Of depth and IR. The Bayer picture is twice as wide and twice as high. */
 #define TOF_GC1ZA_WIDTH 320
 #define TOF_GC1ZA_HEIGHT 240
