@@ -20,8 +20,14 @@ static int compare_floats(const void *a, const void *b)
     return (first > second) - (first < second);
 }
 
-/* Sorts an even sample of the values. */
 gboolean tof_find_percentiles(const float *values, gsize n, gsize stride, float *low, float *high)
+{
+    return tof_find_trimmed_range(values, n, stride, OUTLIER_PERCENT, low, high);
+}
+
+/* Sorts an even sample of the values. */
+gboolean tof_find_trimmed_range(const float *values, gsize n, gsize stride, guint percent,
+                                float *low, float *high)
 {
     float samples[MAX_SAMPLES];
     gsize n_finite = 0, n_samples = 0;
@@ -41,7 +47,7 @@ gboolean tof_find_percentiles(const float *values, gsize n, gsize stride, float 
     if (n_samples == 0)
         return FALSE;
 
-    gsize outliers = n_samples * OUTLIER_PERCENT / 100;
+    gsize outliers = n_samples * percent / 100;
 
     qsort(samples, n_samples, sizeof(float), compare_floats);
     *low = samples[outliers];
@@ -61,10 +67,13 @@ gboolean tof_auto_range_follow(TofAutoRange *range, const TofDepthFrame *frame, 
 {
     float low, high;
 
-    if (!tof_find_percentiles(plane, tof_depth_frame_count_pixels(frame), 1, &low, &high))
-        return FALSE;
+    return tof_find_percentiles(plane, tof_depth_frame_count_pixels(frame), 1, &low, &high) &&
+           tof_auto_range_hold(range, low, high, MIN_SPAN_MM);
+}
 
-    float padding = fmaxf(MIN_SPAN_MM - (high - low), 0) / 2;
+gboolean tof_auto_range_hold(TofAutoRange *range, float low, float high, float min_span)
+{
+    float padding = fmaxf(min_span - (high - low), 0) / 2;
 
     low -= padding;
     high += padding;

@@ -5,6 +5,17 @@
 /* Amplitude falls with the square of distance, so a linear scale would leave most of it black. */
 #define AMPLITUDE_GAMMA 2
 
+#define N_STOPS 5
+
+static const TofColour heat[N_STOPS] = {
+    {0.10f, 0.10f, 0.32f}, {0.38f, 0.22f, 0.42f}, {0.76f, 0.40f, 0.18f},
+    {0.97f, 0.68f, 0.14f}, {1.00f, 0.97f, 0.72f},
+};
+static const TofColour rainbow[N_STOPS] = {
+    {0.72f, 0.12f, 0.02f}, {0.98f, 0.80f, 0.12f}, {0.20f, 0.80f, 0.25f},
+    {0.10f, 0.75f, 0.92f}, {0.20f, 0.18f, 0.75f},
+};
+
 static float encode_srgb(double linear)
 {
     linear = CLAMP(linear, 0, 1);
@@ -27,10 +38,29 @@ static TofColour from_oklch(double lightness, double chroma, double hue_degrees)
     };
 }
 
+static TofColour blend(const TofColour stops[N_STOPS], float position)
+{
+    int piece = MIN((int)(position * (N_STOPS - 1)), N_STOPS - 2);
+    float share = position * (N_STOPS - 1) - piece;
+    TofColour from = stops[piece], to = stops[piece + 1];
+
+    return (TofColour){from.red + (to.red - from.red) * share,
+                       from.green + (to.green - from.green) * share,
+                       from.blue + (to.blue - from.blue) * share};
+}
+
+guint32 tof_colour_pack(TofColour colour)
+{
+    return lroundf(255 * colour.red) << 16 | lroundf(255 * colour.green) << 8 |
+           lroundf(255 * colour.blue);
+}
+
 TofColour tof_palette_sample(TofPalette palette, float position)
 {
     if (palette == TOF_PALETTE_GREY)
         return (TofColour){position, position, position};
+    if (palette != TOF_PALETTE_DEPTH)
+        return blend(palette == TOF_PALETTE_HEAT ? heat : rainbow, position);
 
     /* Chroma dips around cyan, where sRGB has least of it. The far end stays clear of black. */
     double from_cyan = position - 0.55;
@@ -58,4 +88,11 @@ TofColourScale tof_colour_scale_for_amplitude(float low, float high)
 float tof_colour_scale_value_at(const TofColourScale *scale, float position)
 {
     return scale->low + (scale->high - scale->low) * powf(position, scale->gamma);
+}
+
+float tof_colour_scale_position_of(const TofColourScale *scale, float value)
+{
+    float share = fminf(fmaxf((value - scale->low) / (scale->high - scale->low), 0), 1);
+
+    return powf(share, 1 / scale->gamma);
 }

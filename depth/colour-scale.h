@@ -19,8 +19,10 @@ typedef struct {
 #define TOF_PALETTE_SIZE 1024
 
 typedef enum {
-    TOF_PALETTE_GREY,  /* black to white */
-    TOF_PALETTE_DEPTH, /* yellow through green to blue, darkening evenly to the eye */
+    TOF_PALETTE_GREY,    /* black to white */
+    TOF_PALETTE_DEPTH,   /* yellow through green to blue, darkening evenly to the eye */
+    TOF_PALETTE_HEAT,    /* dark blue through brown and orange to pale yellow */
+    TOF_PALETTE_RAINBOW, /* red through green to blue: uneven, but shows the smallest steps */
     TOF_N_PALETTES,
 } TofPalette;
 
@@ -28,17 +30,18 @@ typedef struct {
     TofPalette palette;
     float low, high; /* the values at the palette's ends; low < high */
     float gamma;     /* 1 is linear; more gives more of the palette to low values */
-
-    /* Shows the frame's colour image in place of the palette, if the frame has one. */
-    gboolean true_colour;
 } TofColourScale;
 
-/* How every picture of these is coloured, in the window and in exports. */
+/* How these are coloured unless the user chooses otherwise, in the window and in exports. */
 TofColourScale tof_colour_scale_for_depth(float low, float high);
 TofColourScale tof_colour_scale_for_amplitude(float low, float high);
+
+/* As 0xRRGGBB. */
+guint32 tof_colour_pack(TofColour colour);
 
 void tof_palette_fill(TofPalette palette, TofColour colours[TOF_PALETTE_SIZE]);
 
 /* A position runs from 0 to 1 along the palette. */
 TofColour tof_palette_sample(TofPalette palette, float position);
 float tof_colour_scale_value_at(const TofColourScale *scale, float position);
+float tof_colour_scale_position_of(const TofColourScale *scale, float value);

@@ -2,12 +2,6 @@
 
 #include <math.h>
 
-static guint32 pack(TofColour colour)
-{
-    return lroundf(255 * colour.red) << 16 | lroundf(255 * colour.green) << 8 |
-           lroundf(255 * colour.blue);
-}
-
 static void put(guint8 *rgb, gsize pixel, guint32 colour)
 {
     rgb[3 * pixel] = colour >> 16;
@@ -18,21 +12,20 @@ static void put(guint8 *rgb, gsize pixel, guint32 colour)
 /* The same steps as colour_of() in the shaders. */
 static guint find_entry(const TofColourScale *scale, float value)
 {
-    float share = fminf(fmaxf((value - scale->low) / (scale->high - scale->low), 0), 1);
-
-    return (guint)(powf(share, 1 / scale->gamma) * (TOF_PALETTE_SIZE - 1) + 0.5f);
+    return (guint)(tof_colour_scale_position_of(scale, value) * (TOF_PALETTE_SIZE - 1) + 0.5f);
 }
 
 void tof_paint_plane(const TofDepthFrame *frame, const float *plane, const TofColourScale *scale,
                      guint8 *rgb)
 {
-    const guint32 clipped = pack(TOF_COLOUR_CLIPPED), invalid = pack(TOF_COLOUR_INVALID);
+    const guint32 clipped = tof_colour_pack(TOF_COLOUR_CLIPPED),
+                  invalid = tof_colour_pack(TOF_COLOUR_INVALID);
     TofColour colours[TOF_PALETTE_SIZE];
     guint32 entries[TOF_PALETTE_SIZE];
 
     tof_palette_fill(scale->palette, colours);
     for (int i = 0; i < TOF_PALETTE_SIZE; i++)
-        entries[i] = pack(colours[i]);
+        entries[i] = tof_colour_pack(colours[i]);
 
     for (gsize i = 0; i < tof_depth_frame_count_pixels(frame); i++) {
         if (TOF_CLIPPED_STATUSES >> frame->status[i] & 1)

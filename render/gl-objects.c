@@ -56,7 +56,7 @@ static gboolean link_program(GLuint program, GError **error)
            tof_fail(error, TOF_ERROR_DEVICE, "the graphics driver cannot link shaders: %s", log);
 }
 
-static gboolean check_version(GError **error)
+gboolean tof_gl_check_version(GError **error)
 {
     return epoxy_gl_version() >= (epoxy_is_desktop_gl() ? 33 : 30) ||
            tof_fail(error, TOF_ERROR_DEVICE, "the graphics driver offers only version %s",
@@ -65,7 +65,7 @@ static gboolean check_version(GError **error)
 
 GLuint tof_gl_program_new(const char *vertex_name, const char *fragment_name, GError **error)
 {
-    if (!check_version(error))
+    if (!tof_gl_check_version(error))
         return 0;
 
     GLuint program = glCreateProgram();
@@ -104,46 +104,60 @@ void tof_gl_set_matrix(GLuint program, const char *name, const graphene_matrix_t
     glUniformMatrix4fv(glGetUniformLocation(program, name), 1, GL_FALSE, elements);
 }
 
-void tof_gl_palettes_init(TofGlPalettes *palettes)
+void tof_gl_palette_init(TofGlPalette *palette)
 {
-    for (TofPalette palette = 0; palette < TOF_N_PALETTES; palette++) {
-        TofColour colours[TOF_PALETTE_SIZE];
-
-        tof_palette_fill(palette, colours);
-        palettes->textures[palette] = tof_gl_texture_new();
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB32F, TOF_PALETTE_SIZE, 1, 0, GL_RGB, GL_FLOAT,
-                     colours);
-    }
-    palettes->picture = tof_gl_texture_new();
+    *palette = (TofGlPalette){tof_gl_texture_new(), TOF_N_PALETTES};
 }
 
-void tof_gl_palettes_clear(TofGlPalettes *palettes)
+void tof_gl_palette_clear(TofGlPalette *palette)
 {
-    glDeleteTextures(1, &palettes->picture);
-    glDeleteTextures(TOF_N_PALETTES, palettes->textures);
+    glDeleteTextures(1, &palette->texture);
 }
 
-void tof_gl_set_colour_scale(GLuint program, const TofGlPalettes *palettes,
-                             const TofColourScale *scale, const TofDepthFrame *frame)
+void tof_gl_palette_bind(const TofGlPalette *palette)
 {
-    gboolean true_colour = scale->true_colour && frame->color;
-
-    glActiveTexture(GL_TEXTURE1);
-    glBindTexture(GL_TEXTURE_2D, palettes->picture);
-    if (true_colour) {
-        glPixelStorei(GL_UNPACK_ALIGNMENT, 1);
-        glTexImage2D(GL_TEXTURE_2D, 0, GL_RGB8, frame->color_width, frame->color_height, 0, GL_RGB,
-                     GL_UNSIGNED_BYTE, frame->color);
-    }
-    glUniform1i(glGetUniformLocation(program, "picture"), 1);
-    glUniform1i(glGetUniformLocation(program, "true_colour"), true_colour);
-
     glActiveTexture(GL_TEXTURE0);
-    glBindTexture(GL_TEXTURE_2D, palettes->textures[scale->palette]);
-    glUniform1i(glGetUniformLocation(program, "palette"), 0);
+    glBindTexture(GL_TEXTURE_2D, palette->texture);
+}
+
+void tof_gl_palette_load(TofGlPalette *palette, const guint32 *colours, guint n)
+{
+    guint32 rgba[TOF_PALETTE_SIZE];
+
+    for (guint i = 0; i < n; i++)
+        rgba[i] = GUINT32_TO_BE(colours[i] << 8 | 0xff);
+    tof_gl_palette_bind(palette);
+    glTexImage2D(GL_TEXTURE_2D, 0, GL_RGBA8, n, 1, 0, GL_RGBA, GL_UNSIGNED_BYTE, rgba);
+    palette->loaded = TOF_N_PALETTES;
+}
+
+static void load_palette(TofGlPalette *palette, TofPalette wanted)
+{
+    TofColour colours[TOF_PALETTE_SIZE];
+    guint32 packed[TOF_PALETTE_SIZE];
+
+    tof_palette_fill(wanted, colours);
+    for (int i = 0; i < TOF_PALETTE_SIZE; i++)
+        packed[i] = tof_colour_pack(colours[i]);
+    tof_gl_palette_load(palette, packed, TOF_PALETTE_SIZE);
+    palette->loaded = wanted;
+}
+
+void tof_gl_set_colour_scale(GLuint program, TofGlPalette *palette, const TofColourScale *scale)
+{
+    if (palette->loaded != scale->palette)
+        load_palette(palette, scale->palette);
+    tof_gl_palette_bind(palette);
     glUniform1f(glGetUniformLocation(program, "scale_low"), scale->low);
     glUniform1f(glGetUniformLocation(program, "scale_high"), scale->high);
     glUniform1f(glGetUniformLocation(program, "scale_gamma"), scale->gamma);
+}
+
+gboolean tof_gl_is_software(void)
+{
+    const char *renderer = (const char *)glGetString(GL_RENDERER);
+
+    return renderer && g_regex_match_simple("llvmpipe|softpipe|SwiftShader", renderer, 0, 0);
 }
 
 void tof_gl_begin(int width, int height)
@@ -153,21 +167,14 @@ void tof_gl_begin(int width, int height)
     glClear(GL_COLOR_BUFFER_BIT | GL_DEPTH_BUFFER_BIT);
 }
 
-void tof_gl_vertices_init(TofGlVertices *vertices, guint n_attributes)
+void tof_gl_vertices_init(TofGlVertices *vertices)
 {
-    const gsize attribute_size = 3 * sizeof(float);
-
-    vertices->vertex_size = n_attributes * attribute_size;
     glGenVertexArrays(1, &vertices->array);
     glBindVertexArray(vertices->array);
     glGenBuffers(1, &vertices->buffer);
     glBindBuffer(GL_ARRAY_BUFFER, vertices->buffer);
-
-    for (guint i = 0; i < n_attributes; i++) {
-        glEnableVertexAttribArray(i);
-        glVertexAttribPointer(i, 3, GL_FLOAT, GL_FALSE, vertices->vertex_size,
-                              GSIZE_TO_POINTER(i * attribute_size));
-    }
+    glEnableVertexAttribArray(0);
+    glVertexAttribPointer(0, 4, GL_FLOAT, GL_FALSE, sizeof(TofGlVertex), NULL);
 }
 
 void tof_gl_vertices_clear(TofGlVertices *vertices)
@@ -176,10 +183,10 @@ void tof_gl_vertices_clear(TofGlVertices *vertices)
     glDeleteVertexArrays(1, &vertices->array);
 }
 
-void tof_gl_vertices_draw(const TofGlVertices *vertices, GLenum mode, const void *data, gsize n)
+void tof_gl_vertices_draw(const TofGlVertices *vertices, GLenum mode, const GArray *data)
 {
     glBindVertexArray(vertices->array);
     glBindBuffer(GL_ARRAY_BUFFER, vertices->buffer);
-    glBufferData(GL_ARRAY_BUFFER, n * vertices->vertex_size, data, GL_STREAM_DRAW);
-    glDrawArrays(mode, 0, n);
+    glBufferData(GL_ARRAY_BUFFER, data->len * sizeof(TofGlVertex), data->data, GL_STREAM_DRAW);
+    glDrawArrays(mode, 0, data->len);
 }

@@ -8,10 +8,11 @@
 #define MAX_SQUARES 12
 #define MIN_STEP_M 0.01f
 
-typedef struct {
-    graphene_point3d_t point;
-    TofColour colour;
-} Vertex;
+/* So many pieces follow each edge of the image, which a distorting lens bends. */
+#define EDGE_PIECES 8
+
+#define GRID_COLOUR 0x45474f
+#define FRUSTUM_COLOUR 0x8c7a4d
 
 struct TofGuideRenderer {
     GLuint program;
@@ -28,7 +29,7 @@ TofGuideRenderer *tof_guide_renderer_new(GError **error)
     TofGuideRenderer *self = g_new0(TofGuideRenderer, 1);
 
     self->program = program;
-    tof_gl_vertices_init(&self->vertices, 2);
+    tof_gl_vertices_init(&self->vertices);
     return self;
 }
 
@@ -47,9 +48,9 @@ float tof_guide_grid_step(const graphene_box_t *subject)
 }
 
 static void add_line(GArray *vertices, graphene_point3d_t from, graphene_point3d_t to,
-                     TofColour colour)
+                     guint32 colour)
 {
-    const Vertex ends[] = {{from, colour}, {to, colour}};
+    const TofGlVertex ends[] = {{from, colour}, {to, colour}};
 
     g_array_append_vals(vertices, ends, G_N_ELEMENTS(ends));
 }
@@ -58,7 +59,6 @@ static void add_line(GArray *vertices, graphene_point3d_t from, graphene_point3d
  * surface is often a floor. */
 static void add_grid(GArray *vertices, const graphene_box_t *subject, float step)
 {
-    const TofColour grey = {0.27f, 0.28f, 0.31f};
     graphene_point3d_t min, max;
 
     graphene_box_get_min(subject, &min);
@@ -72,13 +72,13 @@ static void add_grid(GArray *vertices, const graphene_box_t *subject, float step
         float x = left + i * step;
 
         add_line(vertices, GRAPHENE_POINT3D_INIT(x, y, near), GRAPHENE_POINT3D_INIT(x, y, far),
-                 grey);
+                 GRID_COLOUR);
     }
     for (int i = 0; i <= lroundf((far - near) / step); i++) {
         float z = near + i * step;
 
         add_line(vertices, GRAPHENE_POINT3D_INIT(left, y, z), GRAPHENE_POINT3D_INIT(right, y, z),
-                 grey);
+                 GRID_COLOUR);
     }
 }
 
@@ -87,21 +87,55 @@ static void add_axes(GArray *vertices, float length)
 {
     const graphene_point3d_t sensor = {0, 0, 0};
 
-    add_line(vertices, sensor, GRAPHENE_POINT3D_INIT(length, 0, 0), (TofColour){0.9f, 0.4f, 0.3f});
-    add_line(vertices, sensor, GRAPHENE_POINT3D_INIT(0, length, 0), (TofColour){0.4f, 0.8f, 0.4f});
-    add_line(vertices, sensor, GRAPHENE_POINT3D_INIT(0, 0, length), (TofColour){0.4f, 0.6f, 1.0f});
+    add_line(vertices, sensor, GRAPHENE_POINT3D_INIT(length, 0, 0), 0xe6664d);
+    add_line(vertices, sensor, GRAPHENE_POINT3D_INIT(0, length, 0), 0x66cc66);
+    add_line(vertices, sensor, GRAPHENE_POINT3D_INIT(0, 0, length), 0x6699ff);
 }
 
-void tof_guide_renderer_draw(TofGuideRenderer *self, const graphene_box_t *subject,
+/* The point at that range which is seen so far clockwise round the image's border. */
+static graphene_point3d_t find_border_point(const TofLens *lens, int piece, float range)
+{
+    static const double corners[][2] = {{0, 0}, {1, 0}, {1, 1}, {0, 1}};
+    const double *from = corners[piece / EDGE_PIECES % 4];
+    const double *to = corners[(piece / EDGE_PIECES + 1) % 4];
+    double along = (double)(piece % EDGE_PIECES) / EDGE_PIECES, ray[3];
+
+    tof_lens_unproject(lens, (from[0] + (to[0] - from[0]) * along) * lens->width - 0.5,
+                       (from[1] + (to[1] - from[1]) * along) * lens->height - 0.5, ray);
+    return GRAPHENE_POINT3D_INIT(range * (float)ray[0], range * (float)ray[1],
+                                 range * (float)ray[2]);
+}
+
+/* It ends at a range and not at a plane, which a wide lens would make huge. */
+static void add_frustum(GArray *vertices, const TofLens *lens, float range)
+{
+    for (int piece = 0; piece < 4 * EDGE_PIECES; piece++) {
+        graphene_point3d_t point = find_border_point(lens, piece, range);
+
+        add_line(vertices, point, find_border_point(lens, piece + 1, range), FRUSTUM_COLOUR);
+        if (piece % EDGE_PIECES == 0)
+            add_line(vertices, GRAPHENE_POINT3D_INIT(0, 0, 0), point, FRUSTUM_COLOUR);
+    }
+}
+
+void tof_guide_renderer_draw(TofGuideRenderer *self, const TofGuides *guides,
+                             const graphene_box_t *subject, const TofLens *lens,
                              const graphene_matrix_t *transform)
 {
-    g_autoptr(GArray) vertices = g_array_new(FALSE, FALSE, sizeof(Vertex));
+    g_autoptr(GArray) vertices = g_array_new(FALSE, FALSE, sizeof(TofGlVertex));
     float step = tof_guide_grid_step(subject);
+    graphene_point3d_t nearest;
 
-    add_grid(vertices, subject, step);
-    add_axes(vertices, step / 2);
+    graphene_box_get_min(subject, &nearest);
+    if (guides->grid)
+        add_grid(vertices, subject, step);
+    if (guides->axes)
+        add_axes(vertices, step);
+    /* Short of the subject, so as not to cross it. */
+    if (guides->frustum)
+        add_frustum(vertices, lens, fmaxf(nearest.z / 2, step));
 
     glUseProgram(self->program);
     tof_gl_set_matrix(self->program, "transform", transform);
-    tof_gl_vertices_draw(&self->vertices, GL_LINES, vertices->data, vertices->len);
+    tof_gl_vertices_draw(&self->vertices, GL_LINES, vertices);
 }

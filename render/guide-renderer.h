@@ -1,10 +1,15 @@
-/* The lines that tell which way a cloud is turned: a grid under it, and the sensor's axes.
+/* The lines that tell which way a cloud is turned: a grid under it, and the sensor's axes and
+ * field of view.
  *
  * Every call, freeing too, needs the GL context in which the renderer was made to be current. */
 #pragma once
 
-#include <glib.h>
-#include <graphene.h>
+#include "depth-frame.h"
+#include "orbit-camera.h"
+
+typedef struct {
+    gboolean grid, axes, frustum;
+} TofGuides;
 
 typedef struct TofGuideRenderer TofGuideRenderer;
 
@@ -12,7 +17,8 @@ TofGuideRenderer *tof_guide_renderer_new(GError **error);
 void tof_guide_renderer_free(TofGuideRenderer *self);
 
 /* Draws over what the framebuffer holds. */
-void tof_guide_renderer_draw(TofGuideRenderer *self, const graphene_box_t *subject,
+void tof_guide_renderer_draw(TofGuideRenderer *self, const TofGuides *guides,
+                             const graphene_box_t *subject, const TofLens *lens,
                              const graphene_matrix_t *transform);
 
 /* The side of the grid's squares, in metres. */

@@ -1,31 +1,21 @@
 uniform mat4 transform;
-uniform float footprint; // of a sensor pixel in screen pixels, where both are equally far away
-uniform ivec2 frame_size;
+uniform float footprint; // of a point in screen pixels, where sensor and eye are equally far away
+uniform float max_size;
+uniform bool true_colour;
 
-layout(location = 0) in vec3 point; // metres, in the optical frame
+// Metres in the optical frame, then a value for the scale or a true colour as 0xRRGGBB.
+layout(location = 0) in vec4 point;
 
 flat out vec3 colour;
 
-const vec4 OUTSIDE_THE_VIEW = vec4(2.0, 2.0, 2.0, 1.0);
-
 void main()
 {
-    if (!is_number(point.z)) {
-        gl_Position = OUTSIDE_THE_VIEW;
-        gl_PointSize = 1.0;
-        colour = vec3(0.0);
-        return;
-    }
-
-    gl_Position = transform * vec4(point, 1.0);
-    // As large as the patch that its pixel saw, so that surfaces close. The upper limit bounds
-    // the work of a software rasteriser.
-    gl_PointSize = clamp(footprint * point.z / gl_Position.w, 1.5, 6.0);
-
-    ivec2 pixel = ivec2(gl_VertexID % frame_size.x, gl_VertexID / frame_size.x);
+    gl_Position = transform * vec4(point.xyz, 1.0);
+    // As large as the patch that its pixel saw, so that surfaces close.
+    gl_PointSize = clamp(footprint * point.z / gl_Position.w, 1.5, max_size);
 
     if (true_colour)
-        colour = texelFetch(picture, pixel * textureSize(picture, 0) / frame_size, 0).rgb;
+        colour = unpack_colour(point.w);
     else
-        colour = colour_of(1000.0 * point.z);
+        colour = colour_of(point.w);
 }

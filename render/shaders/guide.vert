@@ -1,12 +1,12 @@
 uniform mat4 transform;
 
-layout(location = 0) in vec3 point; // metres, in the optical frame
-layout(location = 1) in vec3 line_colour;
+// Metres in the optical frame, then a colour as 0xRRGGBB.
+layout(location = 0) in vec4 point;
 
 flat out vec3 colour;
 
 void main()
 {
-    gl_Position = transform * vec4(point, 1.0);
-    colour = line_colour;
+    gl_Position = transform * vec4(point.xyz, 1.0);
+    colour = unpack_colour(point.w);
 }

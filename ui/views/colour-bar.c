@@ -1,121 +1,148 @@
 #include "colour-bar.h"
 
+#include <glib/gi18n.h>
 #include <math.h>
 
+#include "auto-range.h"
+#include "sketch.h"
 #include "widget-utils.h"
 
-#define N_TICKS 5
 #define N_STOPS 17
 
 /* Pixels. */
-#define STRIP_HEIGHT 8
+#define STRIP_HEIGHT 6
 #define TICK_HEIGHT 3
-#define MIN_WIDTH 200
+#define TICK_SPACING 34
+#define LABEL_GAP 8
+#define MIN_STRIP_WIDTH 130
 
 struct _TofColourBar {
     GtkWidget parent;
 
     TofColourScale scale;
-    GtkWidget *labels[N_TICKS];
+    gboolean marks_clipped;
+    char *label;
 };
 
 G_DEFINE_FINAL_TYPE(TofColourBar, tof_colour_bar, GTK_TYPE_WIDGET)
 
-static float tick_position(int tick)
+void tof_colour_bar_show(TofColourBar *self, TofViewLayer *layer, gboolean marks_clipped)
 {
-    return tick / (N_TICKS - 1.0f);
-}
+    TofColourScale scale = tof_view_layer_get_scale(layer);
+    g_autofree char *previous = self->label;
 
-void tof_colour_bar_set_scale(TofColourBar *self, const TofColourScale *scale)
-{
-    for (int i = 0; i < N_TICKS; i++) {
-        g_autofree char *text =
-            g_strdup_printf("%ld", lroundf(tof_colour_scale_value_at(scale, tick_position(i))));
-
-        tof_label_update(GTK_LABEL(self->labels[i]), "%s", scale->low < scale->high ? text : "");
-    }
-    if (scale->palette != self->scale.palette)
-        gtk_widget_queue_draw(GTK_WIDGET(self));
-    self->scale = *scale;
+    /* Translators: such as "Depth scale, 500 to 2000 mm". */
+    self->label = g_strdup_printf(_("%s scale, %g to %g %s"), tof_view_layer_get_title(layer),
+                                  scale.low, scale.high, tof_view_layer_get_unit(layer));
+    if (g_strcmp0(previous, self->label) == 0 && scale.palette == self->scale.palette)
+        return;
+    self->scale = scale;
+    self->marks_clipped = marks_clipped;
+    tof_set_accessible_label(self, self->label);
+    gtk_widget_queue_draw(GTK_WIDGET(self));
 }
 
 static void measure(GtkWidget *widget, GtkOrientation orientation, int for_size, int *minimum,
                     int *natural, int *minimum_baseline, int *natural_baseline)
 {
-    int text;
-
-    gtk_widget_measure(TOF_COLOUR_BAR(widget)->labels[0], orientation, -1, &text, NULL, NULL, NULL);
-    *minimum = *natural =
-        orientation == GTK_ORIENTATION_HORIZONTAL ? MIN_WIDTH : STRIP_HEIGHT + TICK_HEIGHT + text;
+    if (orientation == GTK_ORIENTATION_VERTICAL)
+        *minimum = *natural =
+            STRIP_HEIGHT + TICK_HEIGHT + (int)tof_sketch_measure(widget, "0").height;
 }
 
-/* Each label is centred on its tick, but for those at the ends, which stay inside. */
-static void size_allocate(GtkWidget *widget, int width, int height, int baseline)
+static void paint_strip(TofSketch sketch, TofPalette palette, float width)
 {
-    TofColourBar *self = TOF_COLOUR_BAR(widget);
-
-    for (int i = 0; i < N_TICKS; i++) {
-        GtkRequisition size;
-
-        gtk_widget_get_preferred_size(self->labels[i], &size, NULL);
-
-        int left = (int)(tick_position(i) * width) - size.width / 2;
-        GtkAllocation place = {CLAMP(left, 0, width - size.width), STRIP_HEIGHT + TICK_HEIGHT,
-                               size.width, size.height};
-
-        gtk_widget_size_allocate(self->labels[i], &place, -1);
-    }
-}
-
-static void snapshot(GtkWidget *widget, GtkSnapshot *picture)
-{
-    const GdkRGBA tick_colour = {0.6f, 0.6f, 0.6f, 1};
-    TofColourBar *self = TOF_COLOUR_BAR(widget);
-    float width = gtk_widget_get_width(widget);
     GskColorStop stops[N_STOPS];
 
     for (int i = 0; i < N_STOPS; i++) {
         float position = i / (N_STOPS - 1.0f);
-        TofColour colour = tof_palette_sample(self->scale.palette, position);
+        TofColour colour = tof_palette_sample(palette, position);
 
         stops[i] = (GskColorStop){position, {colour.red, colour.green, colour.blue, 1}};
     }
-    gtk_snapshot_append_linear_gradient(picture, &GRAPHENE_RECT_INIT(0, 0, width, STRIP_HEIGHT),
-                                        &GRAPHENE_POINT_INIT(0, 0), &GRAPHENE_POINT_INIT(width, 0),
-                                        stops, N_STOPS);
+    gtk_snapshot_append_linear_gradient(
+        sketch.snapshot, &GRAPHENE_RECT_INIT(0, 0, width, STRIP_HEIGHT), &GRAPHENE_POINT_INIT(0, 0),
+        &GRAPHENE_POINT_INIT(width, 0), stops, N_STOPS);
+}
 
-    for (int i = 0; i < N_TICKS; i++) {
-        float x = roundf(tick_position(i) * (width - 1));
+/* Paints a value only if it fits between `*left` and `*right`, which it then narrows. */
+static void paint_value(TofSketch sketch, float value, float x, float align, float *left,
+                        float *right)
+{
+    g_autofree char *text = g_strdup_printf("%g", value);
+    float width = tof_sketch_measure(sketch.widget, text).width, start = x - align * width;
 
-        gtk_snapshot_append_color(picture, &tick_colour,
-                                  &GRAPHENE_RECT_INIT(x, STRIP_HEIGHT, 1, TICK_HEIGHT));
-        gtk_widget_snapshot_child(widget, self->labels[i], picture);
+    if (start < *left || start + width > *right)
+        return;
+    tof_sketch_fill(sketch, x - (align == 1), STRIP_HEIGHT, 1, TICK_HEIGHT, TOF_INK_NOTE);
+    tof_sketch_text(sketch, text, x, STRIP_HEIGHT + TICK_HEIGHT, align, TOF_INK_NOTE);
+    if (align == 1)
+        *right = start - LABEL_GAP;
+    else
+        *left = start + width + LABEL_GAP;
+}
+
+/* The ends, and round values between them. */
+static void paint_values(TofSketch sketch, const TofColourScale *scale, float width)
+{
+    float step = tof_round_step((scale->high - scale->low) * TICK_SPACING / width);
+    float first = ceilf(scale->low / step), left = 0, right = width;
+
+    paint_value(sketch, scale->low, 0, 0, &left, &right);
+    paint_value(sketch, scale->high, width, 1, &left, &right);
+    for (int i = 0; i <= (int)(width / TICK_SPACING); i++) {
+        float value = (first + i) * step;
+
+        paint_value(sketch, value, width * tof_colour_scale_position_of(scale, value), 0.5f, &left,
+                    &right);
     }
 }
 
-static void dispose(GObject *object)
+/* Returns the width that is left for the strip. */
+static float paint_clipped(TofSketch sketch, float width)
 {
-    for (int i = 0; i < N_TICKS; i++)
-        g_clear_pointer(&TOF_COLOUR_BAR(object)->labels[i], gtk_widget_unparent);
-    G_OBJECT_CLASS(tof_colour_bar_parent_class)->dispose(object);
+    const TofColour colour = TOF_COLOUR_CLIPPED;
+    const char *text = _("saturated");
+    float room = tof_sketch_measure(sketch.widget, text).width, left = width - room;
+
+    if (left < MIN_STRIP_WIDTH)
+        return width;
+    tof_sketch_fill(sketch, left, 0, room, STRIP_HEIGHT,
+                    (GdkRGBA){colour.red, colour.green, colour.blue, 1});
+    tof_sketch_text(sketch, text, left, STRIP_HEIGHT + TICK_HEIGHT, 0, TOF_INK_NOTE);
+    return left - 1.5f * LABEL_GAP;
+}
+
+static void snapshot(GtkWidget *widget, GtkSnapshot *picture)
+{
+    TofColourBar *self = TOF_COLOUR_BAR(widget);
+    TofSketch sketch = {widget, picture};
+    float width = MAX(gtk_widget_get_width(widget), 1);
+
+    if (self->marks_clipped)
+        width = paint_clipped(sketch, width);
+    paint_strip(sketch, self->scale.palette, width);
+    if (self->scale.low < self->scale.high)
+        paint_values(sketch, &self->scale, width);
+}
+
+static void finalize(GObject *object)
+{
+    g_free(TOF_COLOUR_BAR(object)->label);
+    G_OBJECT_CLASS(tof_colour_bar_parent_class)->finalize(object);
 }
 
 static void tof_colour_bar_class_init(TofColourBarClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-    G_OBJECT_CLASS(class)->dispose = dispose;
+    G_OBJECT_CLASS(class)->finalize = finalize;
     widget_class->measure = measure;
-    widget_class->size_allocate = size_allocate;
     widget_class->snapshot = snapshot;
-    gtk_widget_class_set_css_name(widget_class, "colourbar");
-    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_GROUP);
+    gtk_widget_class_set_accessible_role(widget_class, GTK_ACCESSIBLE_ROLE_IMG);
 }
 
 static void tof_colour_bar_init(TofColourBar *self)
 {
-    for (int i = 0; i < N_TICKS; i++) {
-        self->labels[i] = gtk_label_new(NULL);
-        gtk_widget_set_parent(self->labels[i], GTK_WIDGET(self));
-    }
+    gtk_widget_add_css_class(GTK_WIDGET(self), "note");
 }

@@ -3,10 +3,10 @@
 
 #include <gtk/gtk.h>
 
-#include "colour-scale.h"
+#include "view-layer.h"
 
 #define TOF_TYPE_COLOUR_BAR (tof_colour_bar_get_type())
 G_DECLARE_FINAL_TYPE(TofColourBar, tof_colour_bar, TOF, COLOUR_BAR, GtkWidget)
 
-/* An empty range leaves the values out. */
-void tof_colour_bar_set_scale(TofColourBar *self, const TofColourScale *scale);
+/* Takes the layer's scale as it is now. `marks_clipped` adds the colour of saturated pixels. */
+void tof_colour_bar_show(TofColourBar *self, TofViewLayer *layer, gboolean marks_clipped);

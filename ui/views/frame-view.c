@@ -1,24 +1,52 @@
 #include "frame-view.h"
 
+#include <math.h>
+
 #include "gl-objects.h"
 
+#define ZOOM_PER_NOTCH 1.2f
+
 typedef struct {
-    TofDepthFrame *frame;
-    TofColourScale scale;
     gboolean has_renderer;
     int width, height; /* of the framebuffer */
 } TofFrameViewPrivate;
 
 G_DEFINE_ABSTRACT_TYPE_WITH_PRIVATE(TofFrameView, tof_frame_view, GTK_TYPE_GL_AREA)
 
-void tof_frame_view_show(TofFrameView *self, TofDepthFrame *frame, const TofColourScale *scale)
+float tof_magnification_of_scroll(GtkEventControllerScroll *wheel, double dy)
 {
-    TofFrameViewPrivate *priv = tof_frame_view_get_instance_private(self);
-    g_autoptr(TofDepthFrame) previous = priv->frame;
+    /* A touchpad reports pixels, of which about this many feel like one notch. */
+    double per_notch =
+        gtk_event_controller_scroll_get_unit(wheel) == GDK_SCROLL_UNIT_WHEEL ? 1 : 25;
 
-    priv->frame = frame ? tof_depth_frame_ref(frame) : NULL;
-    priv->scale = *scale;
-    gtk_gl_area_queue_render(GTK_GL_AREA(self));
+    return powf(ZOOM_PER_NOTCH, (float)(-dy / per_notch));
+}
+
+float tof_magnification_of_key(guint key)
+{
+    if (key == GDK_KEY_plus || key == GDK_KEY_equal || key == GDK_KEY_KP_Add)
+        return ZOOM_PER_NOTCH;
+    return key == GDK_KEY_minus || key == GDK_KEY_KP_Subtract ? 1 / ZOOM_PER_NOTCH : 1;
+}
+
+gboolean tof_direction_of_key(guint key, int *right, int *down)
+{
+    *right = (key == GDK_KEY_Right) - (key == GDK_KEY_Left);
+    *down = (key == GDK_KEY_Down) - (key == GDK_KEY_Up);
+    return *right || *down;
+}
+
+/* GTK 4.8's own asks for desktop OpenGL, even on a display that has only OpenGL ES. */
+static GdkGLContext *create_context(GtkGLArea *area)
+{
+    GdkSurface *surface = gtk_native_get_surface(gtk_widget_get_native(GTK_WIDGET(area)));
+    g_autoptr(GError) error = NULL;
+    g_autoptr(GdkGLContext) context = gdk_surface_create_gl_context(surface, &error);
+
+    if (context && gdk_gl_context_realize(context, &error))
+        return g_steal_pointer(&context);
+    gtk_gl_area_set_error(area, error);
+    return NULL;
 }
 
 static void realize(GtkWidget *widget)
@@ -62,34 +90,20 @@ static gboolean render(GtkGLArea *area, GdkGLContext *context)
     TofFrameView *self = TOF_FRAME_VIEW(area);
     TofFrameViewPrivate *priv = tof_frame_view_get_instance_private(self);
 
-    if (priv->frame)
-        TOF_FRAME_VIEW_GET_CLASS(self)->draw(self, priv->frame, &priv->scale, priv->width,
-                                             priv->height);
-    else
+    if (!TOF_FRAME_VIEW_GET_CLASS(self)->draw(self, priv->width, priv->height))
         tof_gl_begin(priv->width, priv->height);
     return TRUE;
 }
 
-static void finalize(GObject *object)
-{
-    TofFrameViewPrivate *priv = tof_frame_view_get_instance_private(TOF_FRAME_VIEW(object));
-
-    g_clear_pointer(&priv->frame, tof_depth_frame_unref);
-    G_OBJECT_CLASS(tof_frame_view_parent_class)->finalize(object);
-}
-
 static void tof_frame_view_class_init(TofFrameViewClass *class)
 {
-    G_OBJECT_CLASS(class)->finalize = finalize;
     GTK_WIDGET_CLASS(class)->realize = realize;
     GTK_WIDGET_CLASS(class)->unrealize = unrealize;
+    GTK_GL_AREA_CLASS(class)->create_context = create_context;
     GTK_GL_AREA_CLASS(class)->resize = resize;
     GTK_GL_AREA_CLASS(class)->render = render;
-    gtk_widget_class_set_accessible_role(GTK_WIDGET_CLASS(class), GTK_ACCESSIBLE_ROLE_IMG);
 }
 
 static void tof_frame_view_init(TofFrameView *self)
 {
-    /* The window is also redrawn for every change to a control, which need not redraw a view. */
-    gtk_gl_area_set_auto_render(GTK_GL_AREA(self), FALSE);
 }

@@ -30,6 +30,40 @@ TofPixel tof_image_marks_clamp(const TofImageMarks *self, TofPixel pixel)
                       CLAMP(pixel.y, 0, (int)self->lens.height - 1)};
 }
 
+TofImageViewport tof_image_marks_get_viewport(const TofImageMarks *self, GtkWidget *widget)
+{
+    TofImageViewport viewport = {
+        {gtk_widget_get_width(widget), gtk_widget_get_height(widget)}, 1, {{0, 0}, {1, 1}}};
+    GdkRectangle content = tof_image_marks_get_image(self);
+    float width = content.width, height = content.height;
+
+    if (content.width == 0)
+        return viewport;
+    for (guint i = 0; i < self->rectangles->len; i++) {
+        GdkRectangle limits = tof_image_marks_get_limits(self, self->rectangles->pdata[i]);
+
+        gdk_rectangle_union(&content, &limits, &content);
+    }
+    /* Binning or skipping rows alone leaves pixels that are not square. */
+    viewport.aspect = (float)(width * self->lens.fy / (height * self->lens.fx));
+    viewport.content = GRAPHENE_RECT_INIT(content.x / width, content.y / height,
+                                          content.width / width, content.height / height);
+    return viewport;
+}
+
+graphene_rect_t tof_image_marks_place_image(const TofImageMarks *self, GtkWidget *widget)
+{
+    TofImageViewport viewport = tof_image_marks_get_viewport(self, widget);
+
+    return tof_image_zoom_place(&self->zoom, &viewport);
+}
+
+void tof_image_marks_set_zoom(TofImageMarks *self, TofImageZoom zoom)
+{
+    self->zoom = zoom;
+    g_signal_emit(self, signals[CHANGED], 0);
+}
+
 void tof_image_marks_set_cursor(TofImageMarks *self, const TofPixel *cursor)
 {
     GdkRectangle image = tof_image_marks_get_image(self);
@@ -102,6 +136,7 @@ void tof_image_marks_set_lens(TofImageMarks *self, const TofLens *lens)
 void tof_image_marks_reset(TofImageMarks *self)
 {
     self->lens = (TofLens){0};
+    self->zoom = TOF_IMAGE_ZOOM_FIT;
     self->has_cursor = FALSE;
     tof_image_marks_set_line(self, NULL);
     tof_image_marks_set_region(self, NULL);
@@ -199,4 +234,5 @@ static void tof_image_marks_class_init(TofImageMarksClass *class)
 static void tof_image_marks_init(TofImageMarks *self)
 {
     self->rectangles = g_ptr_array_new_with_free_func(free_rectangle);
+    self->zoom = TOF_IMAGE_ZOOM_FIT;
 }

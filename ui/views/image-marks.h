@@ -1,4 +1,5 @@
-/* What lies on all the images alike: the cursor, the region, the line and the named rectangles.
+/* What lies on all the images alike: the cursor, the region, the line and the named rectangles,
+ * and the zoom at which they are seen.
  * Places are in pixels of the depth image. Anyone may read the fields; only these calls change
  * them.
  *
@@ -7,6 +8,7 @@
 
 #include <gtk/gtk.h>
 
+#include "image-zoom.h"
 #include "lens.h"
 #include "view-id.h"
 
@@ -38,6 +40,7 @@ struct _TofImageMarks {
     GdkRectangle region;
     TofLine line;
     GPtrArray *rectangles; /* of TofNamedRectangle, the topmost last */
+    TofImageZoom zoom;
 };
 
 /* Where the image changes size, the region and the line keep their places in the scene. */
@@ -50,6 +53,8 @@ void tof_image_marks_reset(TofImageMarks *self);
 void tof_image_marks_set_cursor(TofImageMarks *self, const TofPixel *cursor);
 void tof_image_marks_set_region(TofImageMarks *self, const GdkRectangle *region);
 void tof_image_marks_set_line(TofImageMarks *self, const TofLine *line);
+
+void tof_image_marks_set_zoom(TofImageMarks *self, TofImageZoom zoom);
 
 /* As in views.h. */
 void tof_image_marks_set_rectangle(TofImageMarks *self, const char *name, const char *label,
@@ -67,3 +72,9 @@ GdkRectangle tof_image_marks_get_limits(const TofImageMarks *self,
 
 /* The nearest pixel that is in the image. */
 TofPixel tof_image_marks_clamp(const TofImageMarks *self, TofPixel pixel);
+
+/* For a widget that shows the image, with room for the rectangles' limits. */
+TofImageViewport tof_image_marks_get_viewport(const TofImageMarks *self, GtkWidget *widget);
+
+/* Where the image lies in that widget. */
+graphene_rect_t tof_image_marks_place_image(const TofImageMarks *self, GtkWidget *widget);

@@ -1,5 +1,7 @@
 #include "view-choices.h"
 
+#include "cloud-renderer.h"
+
 #define LAYOUT_VERSION 1
 #define DEFAULT_VIEWS                                                                              \
     (1u << TOF_VIEW_DEPTH | 1u << TOF_VIEW_AMPLITUDE | 1u << TOF_VIEW_COLOUR | 1u << TOF_VIEW_CLOUD)
@@ -12,6 +14,9 @@ typedef struct {
 static const char *const tools[] = {"move", "region", "line", NULL};
 static const char *const colourings[] = {"depth", "amplitude", "colour", NULL};
 static const char *const palettes[] = {"grey", "depth", "heat", "rainbow", NULL};
+
+G_STATIC_ASSERT(G_N_ELEMENTS(colourings) == TOF_N_CLOUD_COLOURINGS + 1);
+G_STATIC_ASSERT(G_N_ELEMENTS(palettes) == TOF_N_PALETTES + 1);
 
 static const Choice word_choices[] = {
     {"tool", "region", tools},
@@ -90,6 +95,20 @@ gboolean tof_view_choices_is_shown(GActionGroup *choices, TofViewId view)
     return g_action_get_enabled(find_show_action(choices, view)) && is_chosen(choices, view);
 }
 
+static guint count_shown(GActionGroup *choices)
+{
+    guint n = 0;
+
+    for (TofViewId view = 0; view < TOF_N_VIEWS; view++)
+        n += tof_view_choices_is_shown(choices, view);
+    return n;
+}
+
+gboolean tof_view_choices_is_alone(GActionGroup *choices, TofViewId view)
+{
+    return tof_view_choices_is_shown(choices, view) && count_shown(choices) == 1;
+}
+
 void tof_view_choices_set_shown(GActionGroup *choices, TofViewId view, gboolean shown)
 {
     g_action_change_state(find_show_action(choices, view), g_variant_new_boolean(shown));
@@ -132,16 +151,18 @@ static guint parse_view(const char *name)
 
 static void show_alone(GSimpleAction *action, GVariant *name, gpointer choices)
 {
-    guint view = parse_view(g_variant_get_string(name, NULL));
+    guint bit = parse_view(g_variant_get_string(name, NULL));
     guint before = GPOINTER_TO_UINT(g_object_get_data(choices, "side-by-side"));
-    guint chosen = get_chosen(choices);
-    gboolean is_one = (chosen & (chosen - 1)) == 0;
+    TofViewId view = g_bit_nth_lsf(bit, -1);
 
-    if (!view || !g_action_get_enabled(find_show_action(choices, g_bit_nth_lsf(view, -1))))
+    if (!bit || !g_action_get_enabled(find_show_action(choices, view)))
         return;
-    if (!is_one)
-        g_object_set_data(choices, "side-by-side", GUINT_TO_POINTER(chosen));
-    set_chosen(choices, chosen != view ? view : before ? before : DEFAULT_VIEWS);
+    if (count_shown(choices) > 1)
+        g_object_set_data(choices, "side-by-side", GUINT_TO_POINTER(get_chosen(choices)));
+    if (tof_view_choices_is_alone(choices, view))
+        set_chosen(choices, before ? before : DEFAULT_VIEWS | bit);
+    else
+        set_chosen(choices, bit);
 }
 
 static void change_word(GSimpleAction *action, GVariant *word, gpointer user_data)

@@ -6,6 +6,12 @@
 
 #include "view-id.h"
 
+typedef enum {
+    TOF_TOOL_MOVE,
+    TOF_TOOL_REGION,
+    TOF_TOOL_LINE,
+} TofTool;
+
 GActionGroup *tof_view_choices_new(void);
 
 /* As in the names of actions, such as "raw-0". */
@@ -18,6 +24,7 @@ guint tof_view_choices_get(GActionGroup *choices, const char *name);
 void tof_view_choices_set(GActionGroup *choices, const char *name, guint value);
 
 gboolean tof_view_choices_is_shown(GActionGroup *choices, TofViewId view);
+gboolean tof_view_choices_is_alone(GActionGroup *choices, TofViewId view);
 void tof_view_choices_set_shown(GActionGroup *choices, TofViewId view, gboolean shown);
 
 /* A view that the source lacks is not shown, but stays chosen for the next source. */

@@ -14,6 +14,7 @@
  *   show-alone::VIEW  only that view; a second time, the views from before
  *   tool::TOOL        what a drag on an image does: move, region or line
  *   clear-marks       removes the region, the line and the cloud's picked points
+ *   clear-line        removes only the line
  *   zoom-in, zoom-out the images
  *   fit               the whole of each image, and the starting view of the cloud
  *   look-from::SIDE   the cloud from the front, top or side */

@@ -1,4 +1,4 @@
-uniform sampler2D values;
+uniform sampler2D pixels;
 uniform usampler2D statuses;
 uniform uint clipped_statuses; // one bit for each TofPixelStatus
 uniform vec3 clipped_colour;
@@ -9,12 +9,10 @@ out vec4 fragment;
 
 void main()
 {
-    float value = texture(values, place).r;
+    float value = texture(pixels, place).r;
     uint status = texture(statuses, place).r;
 
-    if (true_colour)
-        fragment = vec4(texture(picture, place).rgb, 1.0);
-    else if (((clipped_statuses >> status) & 1u) != 0u)
+    if (((clipped_statuses >> status) & 1u) != 0u)
         fragment = vec4(clipped_colour, 1.0);
     else
         fragment = vec4(is_number(value) ? colour_of(value) : invalid_colour, 1.0);
