@@ -2,6 +2,7 @@
 #include <string.h>
 
 #include "camera.h"
+#include "change-checks.h"
 #include "errors.h"
 #include "write-plan.h"
 
@@ -104,6 +105,11 @@ static char *list_differences(const TofConfiguration *before, const TofConfigura
     return g_string_free(list, FALSE);
 }
 
+static gboolean hand_over(TofCamera *camera, const TofConfiguration *target, GError **error)
+{
+    return !camera->driver->hand_over || camera->driver->hand_over(camera, target, error);
+}
+
 /* The way back is planned like any other, so that it too passes through no illegal state. */
 static void roll_back(TofCamera *camera, const TofConfiguration *before, const TofWrite *failed,
                       const GError *cause, GError **error)
@@ -123,7 +129,7 @@ static void roll_back(TofCamera *camera, const TofConfiguration *before, const T
 
     if (tof_write_plan_from_target(&back, camera->driver, &camera->configuration, &target, failed,
                                    NULL) &&
-        !write_all(camera, &back, NULL)) {
+        hand_over(camera, &target, NULL) && !write_all(camera, &back, NULL)) {
         g_set_error(error, cause->domain, cause->code,
                     "could not write %s: %s; nothing was changed", name, cause->message);
     } else {
@@ -139,6 +145,15 @@ static gboolean carry_out(TofCamera *camera, const TofWritePlan *plan, GError **
 {
     const TofConfiguration before = camera->configuration;
     g_autoptr(GError) cause = NULL;
+
+    if (!hand_over(camera, &plan->target, &cause)) {
+        g_set_error(error, cause->domain, cause->code, "%s; %s", cause->message,
+                    hand_over(camera, &before, NULL) ? "nothing was changed"
+                                                     : "the settings are uncertain");
+        tof_camera_publish(camera);
+        return FALSE;
+    }
+
     const TofWrite *failed = write_all(camera, plan, &cause);
 
     if (failed) {
@@ -216,7 +231,8 @@ gboolean tof_camera_apply(TofCamera *camera, const TofChanges *changes, gboolean
     const TofDriver *driver = camera->driver;
     g_auto(TofWritePlan) plan = {0};
 
-    if (!tof_write_plan_from_changes(&plan, driver, &camera->configuration, changes, unsafe,
+    if (!tof_check_available(&camera->configuration, camera->unavailable, changes, error) ||
+        !tof_write_plan_from_changes(&plan, driver, &camera->configuration, changes, unsafe,
                                      error) ||
         !read_unlisted(camera, &plan, error))
         return tof_camera_report(camera, FALSE, error);

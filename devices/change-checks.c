@@ -184,6 +184,34 @@ gboolean tof_check_changes(TofConfiguration *target, const TofDriver *driver,
            (unsafe || check_hazards(present, target, changes, error));
 }
 
+static gboolean alters(const TofConfiguration *present, const TofChange *change,
+                       const TofField *field)
+{
+    if (change->field)
+        return change->field == field && (field->type == TOF_FIELD_ACTION ||
+                                          change->value != tof_configuration_get(present, field));
+
+    guint32 value = (guint32)CLAMP(change->value, 0, G_MAXUINT32);
+
+    return ((value ^ present->registers[change->address]) &
+            tof_register_map_field_mask(present->map, field, change->address)) != 0;
+}
+
+gboolean tof_check_available(const TofConfiguration *present, const char *const *unavailable,
+                             const TofChanges *changes, GError **error)
+{
+    for (guint i = 0; i < present->map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(present->map, i);
+
+        for (guint k = 0; unavailable[i] && k < changes->len; k++) {
+            if (alters(present, tof_changes_nth(changes, k), field))
+                return tof_fail(error, TOF_ERROR_REFUSED, "%s is unavailable: %s", field->name,
+                                unavailable[i]);
+        }
+    }
+    return TRUE;
+}
+
 /* A field that spans several registers is judged once its last one is written. */
 static gboolean check_scripted_fields(const TofConfiguration *simulated, guint first, guint end,
                                       GError **error)

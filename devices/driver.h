@@ -62,6 +62,11 @@ typedef struct {
     /* Sends a command setting or runs an action. Optional if the map has neither. */
     gboolean (*command)(TofCamera *camera, const TofField *field, double value, GError **error);
 
+    /* Optional, for a chip that a kit's firmware runs. Leads the settings that the firmware owns
+     * to `target`, with its commands, ahead of a plan's writes. route() leaves their registers out.
+     * It keeps the configuration true for whatever took effect. */
+    gboolean (*hand_over)(TofCamera *camera, const TofConfiguration *target, GError **error);
+
     /* Reads the state, its cause, the light and the temperatures afresh. */
     gboolean (*poll)(TofCamera *camera, GError **error);
 

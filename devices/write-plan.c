@@ -95,7 +95,10 @@ static void weigh(TofWritePlan *plan, const TofDriver *driver, const TofConfigur
     const TofRegisterMap *map = present->map;
     TofWireFormat before = driver->wire_format(present), after = driver->wire_format(&plan->target);
 
-    plan->touches_camera = plan->writes->len > 0 || plan->action;
+    /* A register that a kit's firmware owns changes without a write. */
+    plan->touches_camera =
+        plan->writes->len > 0 || plan->action ||
+        memcmp(present->registers, plan->target.registers, sizeof present->registers) != 0;
     plan->needs_restart = before.line_bytes != after.line_bytes || before.lines != after.lines ||
                           (plan->action && !plan->action->live);
     for (guint i = 0; i < plan->writes->len; i++) {

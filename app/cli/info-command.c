@@ -158,6 +158,7 @@ static gboolean run_info(TofCall *call, GError **error)
     add_camera(call->result, source->driver, source->identity);
     tof_result_add_state(call->result, source->camera);
     add_main_settings(call->result, source->driver, source->camera->settings);
+    tof_result_add_unavailable(call->result, source->camera);
     return TRUE;
 }
 

@@ -110,6 +110,21 @@ void tof_result_add_state(JsonObject *parent, const TofCamera *camera)
     tof_result_add_temperatures(parent, &camera->temperatures);
 }
 
+void tof_result_add_unavailable(JsonObject *parent, const TofCamera *camera)
+{
+    const TofRegisterMap *map = camera->configuration.map;
+    JsonObject *reasons = NULL;
+
+    for (guint i = 0; i < map->fields->len; i++) {
+        if (!camera->unavailable[i])
+            continue;
+        if (!reasons)
+            reasons = tof_result_add_object(parent, "unavailable");
+        json_object_set_string_member(reasons, tof_register_map_nth(map, i)->name,
+                                      camera->unavailable[i]);
+    }
+}
+
 void tof_result_print_json(JsonObject *result)
 {
     g_autoptr(JsonNode) root = json_node_init_object(json_node_alloc(), result);

@@ -31,6 +31,10 @@ void tof_result_add_temperatures(JsonObject *parent, const TofTemperatures *temp
 /* "state", "fault" if there is one, "moves", "light_on" and the temperatures. */
 void tof_result_add_state(JsonObject *parent, const TofCamera *camera);
 
+/* "unavailable", with the reason for each setting that the camera's bridge cannot change. It is
+ * left out if there is none. */
+void tof_result_add_unavailable(JsonObject *parent, const TofCamera *camera);
+
 void tof_result_print_json(JsonObject *result);
 
 /* Keys and values, indented, for people. */

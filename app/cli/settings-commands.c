@@ -1,4 +1,5 @@
-/* get and set. Both print names and values, in a form that set takes back. */
+/* get and set. Both print names and values, in a form that set takes back. A setting that the
+ * bridge cannot change has the reason after it. */
 #include <stdio.h>
 
 #include "command.h"
@@ -6,15 +7,40 @@
 
 static char *frame_option;
 
+static const char *find_why_unavailable(const TofSource *source, const TofField *field)
+{
+    return source->camera ? source->camera->unavailable[field->index] : NULL;
+}
+
 static void add_setting(TofCall *call, const TofField *field, double value)
 {
+    const char *reason = find_why_unavailable(call->source, field);
+
     if (call->json) {
         tof_result_add_value(call->result, field->name, field, value);
     } else {
         g_autofree char *text = tof_field_format(field, value);
+        g_autofree char *line = g_strjoin("  # unavailable: ", text, reason, NULL);
 
-        json_object_set_string_member(call->result, field->name, text);
+        json_object_set_string_member(call->result, field->name, line);
     }
+}
+
+/* In JSON the reasons follow the values, so that a value keeps its type. */
+static void add_reasons(JsonObject *result, const TofSource *source)
+{
+    const TofRegisterMap *map = tof_driver_get_map(source->driver);
+    g_autoptr(JsonObject) reasons = json_object_new();
+
+    for (guint i = 0; i < map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(map, i);
+        const char *reason = find_why_unavailable(source, field);
+
+        if (reason && json_object_has_member(result, field->name))
+            json_object_set_string_member(reasons, field->name, reason);
+    }
+    if (json_object_get_size(reasons) > 0)
+        json_object_set_object_member(result, "unavailable", g_steal_pointer(&reasons));
 }
 
 static gboolean add_register(TofCall *call, TofSource *source, guint address, GError **error)
@@ -96,6 +122,8 @@ static gboolean run_get(TofCall *call, GError **error)
         if (!add_named(call, source, *names, error))
             return FALSE;
     }
+    if (call->json)
+        add_reasons(call->result, source);
     return TRUE;
 }
 
