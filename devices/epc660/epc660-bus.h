@@ -7,6 +7,7 @@
 
 #include "camera.h"
 
+#define TOF_EPC660_DEFAULT_ADDRESS 0x20
 #define TOF_EPC660_MAX_LOANS 16
 
 typedef struct {

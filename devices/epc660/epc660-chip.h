@@ -16,6 +16,12 @@ typedef struct {
     gboolean lacks_sequencer; /* it may, and the user is yet to be told */
 } TofEpc660Chip;
 
+/* Fails with TOF_ERROR_DEVICE unless register 0xFA holds what an epc660's does. */
+gboolean tof_epc660_check_part_type(guint32 part_type, GError **error);
+
+/* Fills in `camera->identity` from the registers that have been read. */
+void tof_epc660_identify(TofCamera *camera);
+
 static inline TofEpc660Chip *tof_epc660_chip(const TofCamera *camera)
 {
     return camera->data;

@@ -69,10 +69,9 @@ static double time_in_registers(const TofConfiguration *configuration, guint ind
 }
 
 /* Both lengths share one multiplier. */
-static void put_asked_times(TofConfiguration *configuration)
+static void put_times_at(TofConfiguration *configuration, double mhz)
 {
     const guint count = count_times_in_registers(configuration);
-    const double mhz = clock_mhz(configuration);
     double multiplier = 1;
 
     for (guint i = 0; i < count; i++)
@@ -80,6 +79,11 @@ static void put_asked_times(TofConfiguration *configuration)
     PUT("integration_time_multiplier", multiplier);
     for (guint i = 0; i < count; i++)
         PUT(length_names[i], find_length(ASKED(tof_epc660_time_names[i]) * mhz, multiplier) - 1);
+}
+
+static void put_asked_times(TofConfiguration *configuration)
+{
+    put_times_at(configuration, clock_mhz(configuration));
 }
 
 void tof_epc660_put_time(TofConfiguration *configuration, double us)
@@ -141,6 +145,13 @@ static gboolean times_need_planning(const TofConfiguration *configuration,
     return IS_SET("modulation_frequency") || IS_SET("external_modulation_clock") || IS_SET("mode");
 }
 
+/* Even for zero steps, so that a sweep keeps the delay line in the path throughout. */
+void tof_epc660_plan_delays(TofConfiguration *configuration, const TofChanges *changes)
+{
+    if ((IS_SET("dll_coarse_steps") || IS_SET("dll_fine_steps")) && !IS_SET("dll_control"))
+        PUT("dll_control", DLL_MANUAL);
+}
+
 gboolean tof_epc660_plan_clocks(TofConfiguration *configuration, const TofChanges *changes,
                                 GError **error)
 {
@@ -153,10 +164,7 @@ gboolean tof_epc660_plan_clocks(TofConfiguration *configuration, const TofChange
         if (IS_SET(tof_epc660_time_names[i]) && !check_not_too_short(configuration, i, error))
             return FALSE;
     }
-
-    /* Even for zero steps, so that a sweep keeps the delay line in the path throughout. */
-    if ((IS_SET("dll_coarse_steps") || IS_SET("dll_fine_steps")) && !IS_SET("dll_control"))
-        PUT("dll_control", DLL_MANUAL);
+    tof_epc660_plan_delays(configuration, changes);
     return TRUE;
 }
 
@@ -186,12 +194,12 @@ static void derive_times(TofConfiguration *configuration)
     }
 }
 
-static void derive_delays(TofConfiguration *configuration)
+static void derive_delays(TofConfiguration *configuration, double pll_mhz)
 {
     gboolean trimmed =
         GET("dll_step_trim") != NO_DLL_TRIM && GET("wafer_id") >= FIRST_WAFER_WITH_DLL_TRIM;
     double step_ns = DLL_STEP_NS + (trimmed ? (GET("dll_step_trim") - 128) * DLL_TRIM_NS : 0);
-    double ns = (USUAL_DEMODULATION_DELAY - GET("demodulation_delay")) * 1000 / TOF_EPC660_PLL_MHZ;
+    double ns = (USUAL_DEMODULATION_DELAY - GET("demodulation_delay")) * 1000 / pll_mhz;
 
     if (GET("dll_control") == DLL_MANUAL)
         ns += GET("dll_coarse_steps") * step_ns + GET("dll_fine_steps") * DLL_FINE_STEP_NS;
@@ -208,7 +216,19 @@ void tof_epc660_derive_clocks(TofConfiguration *configuration)
     PUT("modulation_frequency", mhz);
     PUT("unambiguous_range", tof_phase_unambiguous_range(mhz * 1e6));
     derive_times(configuration);
-    derive_delays(configuration);
+    derive_delays(configuration, TOF_EPC660_PLL_MHZ);
+}
+
+void tof_epc660_put_clocks(TofConfiguration *configuration, double pll_mhz)
+{
+    const double mhz = GET("modulation_frequency"), clock = mhz * CLOCKS_PER_LED_PERIOD;
+
+    for (guint i = 0; i < G_N_ELEMENTS(tof_epc660_time_names); i++)
+        ASKED(tof_epc660_time_names[i]) = GET(tof_epc660_time_names[i]);
+    PUT("modulation_clock_divider", round(pll_mhz / clock) - 1);
+    PUT("unambiguous_range", tof_phase_unambiguous_range(mhz * 1e6));
+    put_times_at(configuration, clock);
+    derive_delays(configuration, pll_mhz);
 }
 
 static gboolean check_field(const TofConfiguration *configuration, const char *name, GError **error)

@@ -13,8 +13,13 @@ extern const char *const tof_epc660_time_names[TOF_EPC660_MAX_TIMES + 1];
 /* Makes the registers give that time. It is the first of two in the HDR modes. */
 void tof_epc660_put_time(TofConfiguration *configuration, double us);
 
+/* For a kit, whose firmware is told a frequency and times: makes the registers and the read-only
+ * settings follow those, with a system clock of `pll_mhz`. */
+void tof_epc660_put_clocks(TofConfiguration *configuration, double pll_mhz);
+
 /* Their shares of the driver's plan(), derive() and check(). */
 gboolean tof_epc660_plan_clocks(TofConfiguration *configuration, const TofChanges *changes,
                                 GError **error);
+void tof_epc660_plan_delays(TofConfiguration *configuration, const TofChanges *changes);
 void tof_epc660_derive_clocks(TofConfiguration *configuration);
 gboolean tof_epc660_check_clocks(const TofConfiguration *configuration, GError **error);

@@ -65,12 +65,25 @@ static void decode_line(const guint8 *bytes, gsize width, const TofEpc660Encodin
         decode_packed(bytes, width, encoding, TOF_EPC660_LSB_MSB, samples);
 }
 
-static void fill_gap(const TofEpc660Layout *layout, guint16 *plane)
+guint16 *tof_epc660_find_row(const TofEpc660Layout *layout, guint place, guint16 *const planes[2])
 {
-    gsize first = (gsize)count_half_rows(layout) * layout->width;
+    const guint n_planes = layout->paired ? 2 : 1;
+    const gboolean in_bottom = place >= layout->half_lines;
+    const gsize row = place / n_planes + (in_bottom ? layout->gap : 0);
+    guint16 *plane = planes[place % n_planes];
 
-    for (gsize i = 0; plane && !layout->top_only && i < (gsize)layout->gap * layout->width; i++)
-        plane[first + i] = TOF_DCS_ZERO;
+    return plane && !(in_bottom && layout->top_only) ? plane + row * layout->width : NULL;
+}
+
+void tof_epc660_fill_gap(const TofEpc660Layout *layout, guint16 *const planes[2])
+{
+    const gsize first = (gsize)count_half_rows(layout) * layout->width;
+    const gsize count = layout->top_only ? 0 : (gsize)layout->gap * layout->width;
+
+    for (guint k = 0; k < (layout->paired ? 2 : 1); k++) {
+        for (gsize i = 0; planes[k] && i < count; i++)
+            planes[k][first + i] = TOF_DCS_ZERO;
+    }
 }
 
 gboolean tof_epc660_decode(const guint8 *bytes, gsize size, const TofEpc660Encoding *encoding,
@@ -78,21 +91,18 @@ gboolean tof_epc660_decode(const guint8 *bytes, gsize size, const TofEpc660Encod
 {
     const gsize width = layout->width;
     const gsize line_bytes = width * tof_epc660_bytes_per_pixel(encoding->packing);
-    const guint n_lines = tof_epc660_count_lines(layout), n_planes = layout->paired ? 2 : 1;
+    const guint n_lines = tof_epc660_count_lines(layout);
 
     if (size != line_bytes * n_lines)
         return FALSE;
     for (guint line = 0; line < n_lines; line++) {
         guint place =
             layout->sends_top_only ? n_lines - 1 - line : tof_epc660_row_of_line(line, n_lines);
-        gboolean in_bottom = place >= layout->half_lines;
-        guint row = place / n_planes + (in_bottom ? layout->gap : 0);
-        guint16 *plane = planes[place % n_planes];
+        guint16 *row = tof_epc660_find_row(layout, place, planes);
 
-        if (plane && !(in_bottom && layout->top_only))
-            decode_line(bytes + line * line_bytes, width, encoding, plane + row * width);
+        if (row)
+            decode_line(bytes + line * line_bytes, width, encoding, row);
     }
-    for (guint i = 0; i < n_planes; i++)
-        fill_gap(layout, planes[i]);
+    tof_epc660_fill_gap(layout, planes);
     return TRUE;
 }

@@ -45,6 +45,11 @@ static inline guint tof_epc660_bytes_per_pixel(TofEpc660Packing packing)
 gboolean tof_epc660_decode(const guint8 *bytes, gsize size, const TofEpc660Encoding *encoding,
                            const TofEpc660Layout *layout, guint16 *const planes[2]);
 
+/* Its parts, for lines that come in another order: where the line at `place` from the top belongs,
+ * which is NULL if it is left out, and the gap. */
+guint16 *tof_epc660_find_row(const TofEpc660Layout *layout, guint place, guint16 *const planes[2]);
+void tof_epc660_fill_gap(const TofEpc660Layout *layout, guint16 *const planes[2]);
+
 /* The picture row that is sent as the `line`th of `height`, which is even: pairs of rows go from
  * the centre outward. */
 guint tof_epc660_row_of_line(guint line, guint height);

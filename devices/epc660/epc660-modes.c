@@ -93,19 +93,23 @@ static void select_phases(TofConfiguration *configuration)
     }
 }
 
+void tof_epc660_put_mode(TofConfiguration *configuration)
+{
+    const guint bits = bits_of_mode(tof_epc660_get_mode(configuration));
+    guint32 *select = &configuration->registers[MODULATION_SELECT];
+
+    *select = (*select & ~SELECT_BITS) | (bits & SELECT_BITS);
+    PUT("dual_modes", bits & DUAL_BIT);
+}
+
 /* The datasheet sets a mode's registers one by one (11.4), so the rest follow those that are set.
  */
 void tof_epc660_plan_mode(TofConfiguration *configuration, const TofChanges *changes)
 {
     const guint fixed = find_bits_set(configuration, changes);
-    guint32 *select = &configuration->registers[MODULATION_SELECT];
 
-    if (IS_SET("mode") || (fixed && choose_nearest_mode(configuration, fixed))) {
-        guint bits = bits_of_mode(tof_epc660_get_mode(configuration));
-
-        *select = (*select & ~SELECT_BITS) | (bits & SELECT_BITS);
-        PUT("dual_modes", bits & DUAL_BIT);
-    }
+    if (IS_SET("mode") || (fixed && choose_nearest_mode(configuration, fixed)))
+        tof_epc660_put_mode(configuration);
     select_phases(configuration);
 }
 

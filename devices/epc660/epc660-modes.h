@@ -18,6 +18,9 @@ const TofEpc660Mode *tof_epc660_find_mode(double value);
 
 const TofEpc660Mode *tof_epc660_get_mode(const TofConfiguration *configuration);
 
+/* Makes registers 0x92 and 0x94 follow the setting. */
+void tof_epc660_put_mode(TofConfiguration *configuration);
+
 /* Their shares of the driver's plan(), derive() and check(). */
 void tof_epc660_plan_mode(TofConfiguration *configuration, const TofChanges *changes);
 void tof_epc660_derive_mode(TofConfiguration *configuration);

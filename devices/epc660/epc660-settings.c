@@ -23,29 +23,39 @@ static void follow(TofConfiguration *configuration, const TofChanges *changes, c
     }
 }
 
-gboolean tof_epc660_plan(TofConfiguration *configuration, const TofChanges *changes, GError **error)
+void tof_epc660_plan_reductions(TofConfiguration *configuration, const TofChanges *changes)
 {
     guint binning = (guint)GET("binning");
 
-    tof_epc660_plan_mode(configuration, changes);
-    tof_epc660_plan_geometry(configuration, changes);
     follow(configuration, changes, "column_reduction", (binning & TOF_EPC660_BINS_COLUMNS) != 0);
     follow(configuration, changes, "row_reduction", (binning & TOF_EPC660_BINS_ROWS) != 0);
+}
+
+gboolean tof_epc660_plan(TofConfiguration *configuration, const TofChanges *changes, GError **error)
+{
+    tof_epc660_plan_mode(configuration, changes);
+    tof_epc660_plan_geometry(configuration, changes);
+    tof_epc660_plan_reductions(configuration, changes);
     follow(configuration, changes, "hsync_stretch", tof_epc660_rolls_over(configuration, FALSE));
     return tof_epc660_plan_clocks(configuration, changes, error);
 }
 
-void tof_epc660_derive(TofConfiguration *configuration)
+void tof_epc660_derive_reports(TofConfiguration *configuration)
 {
     TofEpc660Schedule schedule;
 
-    tof_epc660_derive_mode(configuration);
-    tof_epc660_derive_geometry(configuration);
-    tof_epc660_derive_clocks(configuration);
     tof_epc660_make_schedule(&schedule, configuration);
     PUT("frame_rate", 1e9 / (double)MAX(schedule.turn_ns, schedule.interval_ns));
     if (!IS_ON("rate_quality"))
         tof_epc660_clear_rating(configuration);
+}
+
+void tof_epc660_derive(TofConfiguration *configuration)
+{
+    tof_epc660_derive_mode(configuration);
+    tof_epc660_derive_geometry(configuration);
+    tof_epc660_derive_clocks(configuration);
+    tof_epc660_derive_reports(configuration);
 }
 
 gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError **error)

@@ -17,6 +17,11 @@ gboolean tof_epc660_check(const TofConfiguration *configuration, GError **error)
 gboolean tof_epc660_route(const TofConfiguration *from, const TofConfiguration *to, GArray *writes,
                           GError **error);
 
+/* The parts of those that hold on a kit too: the reductions that binning needs, and the frame rate
+ * and the rating. */
+void tof_epc660_plan_reductions(TofConfiguration *configuration, const TofChanges *changes);
+void tof_epc660_derive_reports(TofConfiguration *configuration);
+
 /* The rules that hold at every moment. The rest matter once the shutter is released, and until
  * then registers may be written in any order (13.5). */
 gboolean tof_epc660_check_outputs(const TofConfiguration *configuration, GError **error);

@@ -4,7 +4,7 @@
 
 #include "epc660-chip.h"
 
-#define N_SENSORS 4
+#define N_SENSORS TOF_EPC660_N_SENSORS
 #define FIRST_CALIBRATION 0xE8
 #define NO_CALIBRATION 0xFF
 #define KALMAN_GAIN 0.1
@@ -60,8 +60,7 @@ gboolean tof_epc660_begin_temperatures(TofCamera *camera, GError **error)
            tof_epc660_set_shutter(camera, SHUTTER_RELEASE, error);
 }
 
-/* By the hottest sensor as it reads now, because the filter lags. */
-static void warn(TofCamera *camera, double hottest)
+void tof_epc660_warn_of_heat(TofCamera *camera, double hottest)
 {
     TofEpc660Thermometer *thermometer = &tof_epc660_chip(camera)->thermometer;
     guint warning = (hottest >= WARNING_CELSIUS) + (hottest > LIMIT_CELSIUS);
@@ -75,27 +74,21 @@ static void warn(TofCamera *camera, double hottest)
         thermometer->warning = warning;
 }
 
-/* The first temperature is the sensors' mean through the filter of 10.3. */
-static void report(TofCamera *camera)
+void tof_epc660_report_temperatures(TofCamera *camera, const double celsius[N_SENSORS])
 {
     static const char *const names[N_SENSORS] = {"top_left", "top_right", "bottom_left",
                                                  "bottom_right"};
     TofEpc660Thermometer *thermometer = &tof_epc660_chip(camera)->thermometer;
-    const guint32 *registers = camera->configuration.registers;
     TofTemperatures all = {1, {{"chip"}}};
     double sum = 0, hottest = -INFINITY;
 
-    for (gsize i = 0; i < N_SENSORS; i++) {
-        const guint32 *bytes = &registers[FIRST_TEMPERATURE + 2 * i];
-        double celsius =
-            tof_epc660_celsius(bytes[0] << 8 | bytes[1], registers[FIRST_CALIBRATION + 2 * i]);
-
-        if (isnan(celsius))
+    for (guint i = 0; i < N_SENSORS; i++) {
+        if (isnan(celsius[i]))
             continue;
         g_strlcpy(all.readings[all.count].name, names[i], TOF_NAME_SIZE);
-        all.readings[all.count++].celsius = celsius;
-        sum += celsius;
-        hottest = MAX(hottest, celsius);
+        all.readings[all.count++].celsius = celsius[i];
+        sum += celsius[i];
+        hottest = MAX(hottest, celsius[i]);
     }
     if (all.count == 1)
         return;
@@ -106,7 +99,21 @@ static void report(TofCamera *camera)
     thermometer->has_reading = TRUE;
     all.readings[0].celsius = thermometer->filtered;
     camera->temperatures = all;
-    warn(camera, hottest);
+    tof_epc660_warn_of_heat(camera, hottest);
+}
+
+static void report(TofCamera *camera)
+{
+    const guint32 *registers = camera->configuration.registers;
+    double celsius[N_SENSORS];
+
+    for (gsize i = 0; i < N_SENSORS; i++) {
+        const guint32 *bytes = &registers[FIRST_TEMPERATURE + 2 * i];
+
+        celsius[i] =
+            tof_epc660_celsius(bytes[0] << 8 | bytes[1], registers[FIRST_CALIBRATION + 2 * i]);
+    }
+    tof_epc660_report_temperatures(camera, celsius);
 }
 
 gboolean tof_epc660_end_temperatures(TofCamera *camera, GError **error)

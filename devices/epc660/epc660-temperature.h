@@ -4,6 +4,8 @@
 
 #include "camera.h"
 
+#define TOF_EPC660_N_SENSORS 4
+
 typedef struct {
     gboolean has_reading;
     double filtered;
@@ -18,6 +20,13 @@ gboolean tof_epc660_begin_temperatures(TofCamera *camera, GError **error);
 
 /* Once that frame has ended, updates `camera->temperatures` and restores the registers. */
 gboolean tof_epc660_end_temperatures(TofCamera *camera, GError **error);
+
+/* Sets `camera->temperatures` to the sensors, from top left to bottom right, after their mean
+ * through the filter of 10.3. A sensor that reads NaN is left out. */
+void tof_epc660_report_temperatures(TofCamera *camera, const double celsius[TOF_EPC660_N_SENSORS]);
+
+/* By the hottest sensor as it reads now, because the filter lags. */
+void tof_epc660_warn_of_heat(TofCamera *camera, double hottest);
 
 /* The formulas of 10.1 and 10.3. NaN for a sensor without calibration. */
 double tof_epc660_celsius(guint reading, guint calibration);

@@ -10,7 +10,6 @@
 #include "epc660-settings.h"
 #include "errors.h"
 
-#define DEFAULT_ADDRESS 0x20
 #define STRAP_BITS 0x03
 #define PART_TYPE_EPC660 0x02
 
@@ -194,8 +193,8 @@ static gboolean read_chip(TofCamera *camera, GError **error)
 
 static void use_strapped_address(TofCamera *camera)
 {
-    tof_epc660_chip(camera)->bus =
-        (TofEpc660Bus){(guint8)tof_epc660_switch(camera, "i2c_address", DEFAULT_ADDRESS)};
+    tof_epc660_chip(camera)->bus = (TofEpc660Bus){
+        (guint8)tof_epc660_switch(camera, "i2c_address", TOF_EPC660_DEFAULT_ADDRESS)};
 }
 
 /* Section 15.2. The settings that only the driver holds go back to their defaults too. */
@@ -235,7 +234,15 @@ static gboolean epc660_command(TofCamera *camera, const TofField *field, double 
     return (g_str_equal(field->name, "reset") ? reset : reload_address)(camera, error);
 }
 
-static void identify(TofCamera *camera)
+gboolean tof_epc660_check_part_type(guint32 part_type, GError **error)
+{
+    return part_type == PART_TYPE_EPC660 ||
+           tof_fail(error, TOF_ERROR_DEVICE,
+                    "the chip reports part type 0x%02X, but an epc660 reports 0x%02X", part_type,
+                    PART_TYPE_EPC660);
+}
+
+void tof_epc660_identify(TofCamera *camera)
 {
     static const char *const names[] = {"ic_type",  "ic_version", "part_version",
                                         "wafer_id", "chip_id",    "customer_id"};
@@ -272,19 +279,15 @@ static gboolean epc660_open(TofCamera *camera, GError **error)
     guint32 part_type, led_at_power_up;
 
     use_strapped_address(camera);
-    if (!tof_epc660_read(camera, PART_TYPE, 1, &part_type, error))
-        return FALSE;
-    if (part_type != PART_TYPE_EPC660)
-        return tof_fail(error, TOF_ERROR_DEVICE,
-                        "the chip reports part type 0x%02X, but an epc660 reports 0x%02X",
-                        part_type, PART_TYPE_EPC660);
-    if (!tof_epc660_read_eeprom(camera, LED_CONTROL, 1, &led_at_power_up, error) ||
+    if (!tof_epc660_read(camera, PART_TYPE, 1, &part_type, error) ||
+        !tof_epc660_check_part_type(part_type, error) ||
+        !tof_epc660_read_eeprom(camera, LED_CONTROL, 1, &led_at_power_up, error) ||
         !read_chip(camera, error))
         return FALSE;
 
     tof_epc660_chip(camera)->dark_inverted =
         tof_epc660_switch(camera, "led_inverted", led_at_power_up & LED_INVERT) != 0;
-    identify(camera);
+    tof_epc660_identify(camera);
     return epc660_darken(camera, error) && withdraw_dc_light(camera, error);
 }
 
