@@ -134,17 +134,14 @@ void tof_kit_adopt_clocks(TofConfiguration *configuration)
         find_frequency(configuration, tof_kit_count_halvings(configuration)));
 }
 
-gboolean tof_kit_differs(const TofConfiguration *from, const TofConfiguration *to, const char *name,
-                         ...)
+gboolean tof_kit_any_differs(const TofConfiguration *from, const TofConfiguration *to,
+                             const char *const *names)
 {
-    gboolean differs = !from;
-    va_list names;
-
-    va_start(names, name);
-    for (; name && !differs; name = va_arg(names, const char *))
-        differs = tof_configurations_differ(from, to, tof_configuration_field(to, name));
-    va_end(names);
-    return differs;
+    for (; *names; names++) {
+        if (!from || tof_configurations_differ(from, to, tof_configuration_field(to, *names)))
+            return TRUE;
+    }
+    return FALSE;
 }
 
 static gboolean plan_frequency(TofConfiguration *configuration, GError **error)

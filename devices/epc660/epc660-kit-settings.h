@@ -35,8 +35,11 @@ guint tof_kit_count_halvings(const TofConfiguration *configuration);
 void tof_kit_adopt_clocks(TofConfiguration *configuration);
 
 /* Whether any of the named fields differs, or `from` is NULL. The names end in NULL. */
-gboolean tof_kit_differs(const TofConfiguration *from, const TofConfiguration *to, const char *name,
-                         ...) G_GNUC_NULL_TERMINATED;
+gboolean tof_kit_any_differs(const TofConfiguration *from, const TofConfiguration *to,
+                             const char *const *names);
+
+#define tof_kit_differs(from, to, ...)                                                             \
+    tof_kit_any_differs(from, to, (const char *const[]){__VA_ARGS__, NULL})
 
 /* What both kits' drivers do in the members of these names. */
 gboolean tof_kit_plan(TofConfiguration *configuration, const TofChanges *changes, GError **error);

@@ -185,17 +185,17 @@ static gboolean evalkit_tell(TofCamera *camera, const TofConfiguration *from,
 {
     const gboolean has_abs = tof_configuration_get_named(to, "frame1_abs") != 0;
 
-    return (!tof_kit_differs(from, to, "frame1_abs", NULL) ||
+    return (!tof_kit_differs(from, to, "frame1_abs") ||
             command(camera, error, "setABS %d", has_abs)) &&
            (!tof_kit_differs(from, to, "binning", "row_reduction", "roi_top_left_x",
-                             "roi_bottom_right_x", "roi_top_left_y", "roi_bottom_right_y", NULL) ||
+                             "roi_bottom_right_x", "roi_top_left_y", "roi_bottom_right_y") ||
             tell_region(camera, to, error)) &&
-           (!tof_kit_differs(from, to, "mode", "frame1_abs", NULL) ||
+           (!tof_kit_differs(from, to, "mode", "frame1_abs") ||
             tell_mode(camera, tof_epc660_get_mode(to), error)) &&
-           (!tof_kit_differs(from, to, "modulation_frequency", NULL) ||
+           (!tof_kit_differs(from, to, "modulation_frequency") ||
             tell_frequency(camera, to, error)) &&
            (!tof_kit_differs(from, to, "mode", "integration_time", "integration_time_2",
-                             "ambient_time", NULL) ||
+                             "ambient_time") ||
             tell_times(camera, to, error));
 }
 

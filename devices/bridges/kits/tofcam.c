@@ -220,18 +220,17 @@ static gboolean tofcam_tell(TofCamera *camera, const TofConfiguration *from,
     static const guint8 codes_by_halvings[] = {1, 0, 2, 3, 4, 5};
     const guint16 us = get_count(to, "integration_time");
 
-    return (!tof_kit_differs(from, to, "modulation_frequency", NULL) ||
+    return (!tof_kit_differs(from, to, "modulation_frequency") ||
             COMMAND(SET_MODULATION, codes_by_halvings[tof_kit_count_halvings(to)], 0, 0)) &&
-           (!tof_kit_differs(from, to, "binning", NULL) ||
+           (!tof_kit_differs(from, to, "binning") ||
             tell_binning(camera, get_count(to, "binning"), error)) &&
-           (!tof_kit_differs(from, to, "roi_top_left_x", "roi_bottom_right_x", "roi_top_left_y",
-                             NULL) ||
+           (!tof_kit_differs(from, to, "roi_top_left_x", "roi_bottom_right_x", "roi_top_left_y") ||
             tell_roi(camera, to, error)) &&
-           (!tof_kit_differs(from, to, "integration_time", "modulation_frequency", NULL) ||
+           (!tof_kit_differs(from, to, "integration_time", "modulation_frequency") ||
             COMMAND(SET_TIMES, us, 0, 0, us)) &&
-           (!tof_kit_differs(from, to, "grayscale_light", NULL) ||
+           (!tof_kit_differs(from, to, "grayscale_light") ||
             COMMAND(SET_GRAY_LIGHT, get_count(to, "grayscale_light") != LIGHT_OFF)) &&
-           (!tof_kit_differs(from, to, "dll_coarse_steps", "modulation_frequency", NULL) ||
+           (!tof_kit_differs(from, to, "dll_coarse_steps", "modulation_frequency") ||
             COMMAND(SET_DLL_STEP, get_count(to, "dll_coarse_steps")));
 }
 

@@ -53,7 +53,8 @@ def test_the_dll_moves_every_distance_even_after_a_new_frequency(cli, kit):
 
 
 def test_register_traffic_is_traced_and_commands_are_events(cli, kit):
-    record(cli, kit, 1, "--trace", "i2c.txt", *settings("integration_time=200 demodulation_delay=3"))
+    record(cli, kit, 1, "--trace", "i2c.txt",
+           *settings("integration_time=200 demodulation_delay=3"))
     trace = [line.split(" ", 1)[1] for line in (cli.folder / "i2c.txt").read_text().splitlines()]
     assert trace[:2] == ["20 w 11 fa", "20 w 12 r 02"]
     assert trace[-2:] == ["20 w 8b 03", "20 w 8b r 03"]
