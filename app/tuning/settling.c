@@ -3,6 +3,8 @@
 #include <math.h>
 
 #include "errors.h"
+#include "filters/filters.h"
+#include "filters/temporal.h"
 
 /* No queue between a camera and the host is this long, and no automatic exposure this slow. */
 #define MAX_FRAMES 64
@@ -10,8 +12,6 @@
 /* An automatic exposure has settled once the picture is this steady for this many frames. */
 #define STEADY_SHARE 0.02
 #define STEADY_FRAMES 2
-
-#define HOST_FILTER_FRAMES 64
 
 /* The S110D's datasheet does not say how far back its temporal filter looks. This allows a frame
  * for every 8 of its weight, so 4 from the factory and 32 at most. */
@@ -54,24 +54,24 @@ static gboolean carries_settings(TofSettling *settling, const TofRawFrame *raw, 
 static void watch_exposure(TofSettling *settling, const TofDepthFrame *frame)
 {
     /* Where the picture is saturated, only the time shows that the exposure still moves. */
-    double amplitude = tof_settings_get(frame->raw->settings, "integration_time", 1);
-    double sum = 0;
+    const double time = tof_settings_get(frame->raw->settings, "integration_time", 1);
+    double light = 0;
 
     for (gsize i = 0; i < tof_depth_frame_count_pixels(frame); i++)
-        sum += frame->amplitude[i];
-    amplitude *= sum;
+        light += frame->amplitude[i];
+    light *= time;
 
     gboolean steady =
-        settling->n_passed > 0 && fabs(amplitude - settling->amplitude) <= STEADY_SHARE * amplitude;
+        settling->n_passed > 0 && fabs(light - settling->light) <= STEADY_SHARE * light;
 
     settling->n_steady = steady ? settling->n_steady + 1 : 0;
-    settling->amplitude = amplitude;
+    settling->light = light;
 }
 
 static gboolean has_settled(TofSettling *settling, const TofDepthFrame *frame)
 {
     const TofRawFrame *raw = frame->raw;
-    double n_needed = tof_settings_get(raw->host, "host.temporal", 0) != 0 ? HOST_FILTER_FRAMES : 0;
+    double n_needed = tof_filters_from_settings(raw->host).temporal ? TOF_TEMPORAL_PERIOD : 0;
 
     if (!settling->source->camera) {
         settling->was_cut_short = n_needed > (double)settling->n_spare;

@@ -13,7 +13,7 @@ typedef struct {
 
     /* The rest starts as zeros. */
     guint n_stale, n_passed, n_steady;
-    double amplitude;
+    double light;           /* of the last frame, in no unit */
     gboolean was_cut_short; /* a recording ended the wait before its filter had settled */
 } TofSettling;
 
