@@ -32,7 +32,8 @@ static double round_to(double value, const char *format)
 {
     char digits[G_ASCII_DTOSTR_BUF_SIZE];
 
-    return g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, format, value), NULL);
+    /* Adding zero turns -0 into 0. */
+    return g_ascii_strtod(g_ascii_formatd(digits, sizeof digits, format, value), NULL) + 0.0;
 }
 
 /* For a value that was worked out: the nearest that the field has, unless it repeats the last. */
@@ -86,7 +87,8 @@ static gboolean add_steps(TofAxis *axis, double from, double to, const char *ste
                         "a step of \"%s\" does not reach the range's end within %d values",
                         step_text, TOF_MAX_POINTS);
     for (guint i = 0; i <= n_steps; i++) {
-        double value = round_to(by_ratio ? from * exp(i * stride) : from + i * stride, "%.12g");
+        double value = by_ratio ? round_to(from * exp(i * stride), "%.12g")
+                                : round_to(from + i * stride, "%.9f");
 
         if (by_ratio)
             add_snapped(axis, value);

@@ -1,7 +1,6 @@
 #include "job.h"
 
 #include "errors.h"
-#include "processor.h"
 
 #define PUMP_TIMEOUT_NS 10000000
 
@@ -54,12 +53,12 @@ static void take(TofRawFrame *raw, gpointer user_data)
         taking->wants_more = taking->func(frame, taking->user_data);
 }
 
-gboolean tof_job_take_frames_while(const TofJob *job, TofJobFrameFunc func, gpointer user_data,
-                                   GError **error)
+gboolean tof_job_take_frames_while(const TofJob *job, TofProcessor *processor, TofJobFrameFunc func,
+                                   gpointer user_data, GError **error)
 {
     TofSource *source = job->source;
-    g_autoptr(TofProcessor) processor = tof_processor_new(source->driver);
-    Taking taking = {source->sink, source->sink_data, processor, TRUE, func, user_data};
+    g_autoptr(TofProcessor) own = processor ? NULL : tof_processor_new(source->driver);
+    Taking taking = {source->sink, source->sink_data, own ? own : processor, TRUE, func, user_data};
 
     source->sink = take;
     source->sink_data = &taking;
@@ -86,5 +85,6 @@ gboolean tof_job_take_frames(const TofJob *job, guint count, TofDepthFrameFunc f
 {
     if (count == 0)
         return job->source->ops->start(job->source, error);
-    return tof_job_take_frames_while(job, count_down, &(Counting){count, func, user_data}, error);
+    return tof_job_take_frames_while(job, NULL, count_down, &(Counting){count, func, user_data},
+                                     error);
 }

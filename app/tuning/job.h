@@ -4,6 +4,7 @@
 
 #include <signal.h>
 
+#include "processor.h"
 #include "source.h"
 
 typedef struct {
@@ -26,8 +27,8 @@ void tof_job_report(const TofJob *job, double fraction, const char *format, ...)
 gboolean tof_job_take_frames(const TofJob *job, guint count, TofDepthFrameFunc func,
                              gpointer user_data, GError **error);
 
-/* The same for as long as `func` returns TRUE. The frames share one processor, which is new, so a
- * temporal filter starts afresh with each call and settles only within it. */
+/* The same for as long as `func` returns TRUE. A `processor` that is kept between calls spares each
+ * the lens's rays. NULL takes a new one, as above, in which a temporal filter starts afresh. */
 typedef gboolean (*TofJobFrameFunc)(TofDepthFrame *frame, gpointer user_data);
-gboolean tof_job_take_frames_while(const TofJob *job, TofJobFrameFunc func, gpointer user_data,
-                                   GError **error);
+gboolean tof_job_take_frames_while(const TofJob *job, TofProcessor *processor, TofJobFrameFunc func,
+                                   gpointer user_data, GError **error);

@@ -1,6 +1,7 @@
 #include "measurement.h"
 
 #include "errors.h"
+#include "filters/filters.h"
 
 typedef struct {
     const TofJob *job;
@@ -97,7 +98,10 @@ gboolean tof_measure(const TofJob *job, const TofMeasureRequest *request,
     if (!source->camera)
         fit_to_recording(&run, before.position);
 
-    gboolean done = tof_job_take_frames_while(job, take_frame, &run, error);
+    /* A temporal filter must not remember the frames of the last measurement. */
+    TofProcessor *processor =
+        tof_filters_from_settings(before.host).temporal ? NULL : measurement->processor;
+    gboolean done = tof_job_take_frames_while(job, processor, take_frame, &run, error);
 
     if (done && run.error) {
         g_propagate_error(error, g_steal_pointer(&run.error));

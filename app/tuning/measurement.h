@@ -24,6 +24,7 @@ typedef struct {
     gboolean follows_change;    /* see TofSettling */
     TofDepthFrameFunc on_frame; /* gets the very frames that are measured */
     gpointer user_data;
+    TofProcessor *processor; /* one that a series of measurements shares */
 
     TofQuality quality;
     TofMeter *meter; /* owned */

@@ -3,7 +3,6 @@
 #include <math.h>
 
 #include "change-checks.h"
-#include "errors.h"
 #include "write-plan.h"
 
 /* Settings are written with six digits. */
@@ -60,15 +59,8 @@ gboolean tof_rehearse(TofRehearsal *rehearsal, const TofChanges *changes, gboole
 
     if (!camera)
         return rehearse_recording(rehearsal, changes, error);
-    for (guint i = 0; i < changes->len; i++) {
-        const TofChange *change = tof_changes_nth(changes, i);
-        const char *reason = change->field ? camera->unavailable[change->field->index] : NULL;
-
-        if (reason && !tof_rehearsal_holds(rehearsal, change))
-            return tof_fail(error, TOF_ERROR_REFUSED, "%s cannot be changed: %s",
-                            change->field->name, reason);
-    }
-    if (!tof_write_plan_from_changes(&plan, camera->driver, &rehearsal->configuration, changes,
+    if (!tof_check_available(&rehearsal->configuration, camera->unavailable, changes, error) ||
+        !tof_write_plan_from_changes(&plan, camera->driver, &rehearsal->configuration, changes,
                                      unsafe, error))
         return FALSE;
     rehearsal->configuration = plan.target;

@@ -13,6 +13,7 @@
  * if it is this share of its axis. */
 #define HIDDEN_GAIN 0.05
 #define FINEST_SHARE (1.0 / 64)
+#define WIDE_SHARE (1.0 / 3)
 
 /* Trials along one axis in which to find any place within the limits, once the ends have failed. */
 #define BLIND_TRIALS 9
@@ -120,17 +121,23 @@ static int choose_toward(const Line *line, int direction)
     const double noise = best->verdict.noise, rise_ahead = log(ahead->verdict.noise / noise);
     const double rise_behind = is_within(behind) ? log(behind->verdict.noise / noise) : NAN;
 
-    /* With more noise on both sides, the least may lie in either gap. */
+    /* Noise that falls steeply behind the best can go on falling ahead, but no more steeply. */
+    if (is_within(behind))
+        return rise_behind * count_gap(best, ahead) / count_gap(best, behind) > HIDDEN_GAIN
+                   ? halve(best, ahead)
+                   : NONE;
+
+    /* From an end there is no such slope, so only a wide gap is looked into. */
     if (is_within(ahead))
-        return rise_behind > LEAST_GAIN && rise_ahead > 2 * HIDDEN_GAIN ? halve(best, ahead) : NONE;
-    if (!ahead->verdict.is_excess && isfinite(rise_ahead) && rise_ahead > -LEAST_GAIN &&
-        !(rise_behind > LEAST_GAIN))
-        return NONE;
-    if (!is_within(behind))
-        return halve_coarsely(line, best, ahead);
-    return rise_behind * count_gap(best, ahead) / count_gap(best, behind) > HIDDEN_GAIN
-               ? halve(best, ahead)
-               : NONE;
+        return best->index == line->length - 1 - end &&
+                       count_gap(best, ahead) > WIDE_SHARE * line->length
+                   ? halve(best, ahead)
+                   : NONE;
+
+    /* A lack that already has as much noise hides nothing. */
+    return !ahead->verdict.is_excess && isfinite(rise_ahead) && rise_ahead > -LEAST_GAIN
+               ? NONE
+               : halve_coarsely(line, best, ahead);
 }
 
 static int choose_next(const Line *line, gboolean is_thorough)

@@ -18,6 +18,7 @@ void tof_sweep_clear(TofSweep *sweep)
     g_array_unref(sweep->axes);
     g_array_unref(sweep->points);
     g_ptr_array_unref(sweep->warnings);
+    g_clear_pointer(&sweep->processor, tof_processor_free);
 }
 
 double tof_sweep_count_points(const TofSweep *sweep)
@@ -50,6 +51,9 @@ gboolean tof_sweep_visit(const TofJob *job, TofSweep *sweep, const TofChanges *c
 
     if (job->source->camera && request.n_frames == 0)
         request.n_frames = TOF_SWEEP_FRAMES;
+    if (!sweep->processor)
+        sweep->processor = tof_processor_new(job->source->driver);
+    measurement->processor = sweep->processor;
     measurement->follows_change = TRUE;
     if (!tof_job_check(job, error) ||
         !tof_source_apply_pruned(job->source, changes, FALSE, error) ||

@@ -25,6 +25,8 @@ struct TofSweep {
 
     GArray *points;      /* TofSweepPoint: those measured, also after a failure */
     GPtrArray *warnings; /* strings */
+
+    TofProcessor *processor; /* from the first point on */
 };
 
 void tof_sweep_init(TofSweep *sweep);
