@@ -6,15 +6,13 @@
 #define MAX_MAGNIFICATION 64
 
 /* Along one axis, where `side` is the picture's length on the screen. */
-static float find_origin(float centre, float side, float room, float start, float length)
+static float find_origin(float centre, float magnification, float side, float room, float start,
+                         float length)
 {
-    float reach = room / side / 2;
+    float gap = (room - length * side / magnification) / 2;
+    float least = room - gap - (start + length) * side, most = gap - start * side;
 
-    if (2 * reach >= length)
-        centre = start + length / 2;
-    else
-        centre = CLAMP(centre, start + reach, start + length - reach);
-    return room / 2 - centre * side;
+    return fminf(fmaxf(room / 2 - centre * side, least), most);
 }
 
 graphene_rect_t tof_image_zoom_place(const TofImageZoom *zoom, const TofImageViewport *viewport)
@@ -26,10 +24,11 @@ graphene_rect_t tof_image_zoom_place(const TofImageZoom *zoom, const TofImageVie
                                     viewport->aspect * room.height / content->size.height);
     float height = width / viewport->aspect;
 
-    return GRAPHENE_RECT_INIT(
-        find_origin(zoom->centre.x, width, room.width, content->origin.x, content->size.width),
-        find_origin(zoom->centre.y, height, room.height, content->origin.y, content->size.height),
-        width, height);
+    return GRAPHENE_RECT_INIT(find_origin(zoom->centre.x, zoom->magnification, width, room.width,
+                                          content->origin.x, content->size.width),
+                              find_origin(zoom->centre.y, zoom->magnification, height, room.height,
+                                          content->origin.y, content->size.height),
+                              width, height);
 }
 
 TofImageZoom tof_image_zoom_scale(TofImageZoom zoom, float factor)

@@ -19,8 +19,8 @@ typedef struct {
     graphene_rect_t content; /* what has to fit, in shares: the picture, and perhaps more */
 } TofImageViewport;
 
-/* Where the picture lies in the viewport. Content smaller than the viewport is centred, and larger
- * content leaves no gap. */
+/* Where the picture lies in the viewport. Content that just fits is centred, and magnified content
+ * never leaves a wider gap than that does. */
 graphene_rect_t tof_image_zoom_place(const TofImageZoom *zoom, const TofImageViewport *viewport);
 
 /* About its centre. */

@@ -23,7 +23,9 @@ static void test_zoom_keeps_its_anchor(void)
     TofImageZoom zoom = TOF_IMAGE_ZOOM_FIT;
 
     assert_place(&zoom, &viewport, 100, 0, 400);
-    tof_image_zoom_magnify(&zoom, &viewport, 4, GRAPHENE_POINT_INIT(200, 100));
+    tof_image_zoom_magnify(&zoom, &viewport, 1.25f, GRAPHENE_POINT_INIT(200, 100));
+    assert_place(&zoom, &viewport, 75, -25, 500);
+    tof_image_zoom_magnify(&zoom, &viewport, 3.2f, GRAPHENE_POINT_INIT(200, 100));
     assert_place(&zoom, &viewport, -200, -300, 1600);
     tof_image_zoom_magnify(&zoom, &viewport, 1000, GRAPHENE_POINT_INIT(200, 100));
     assert_place(&zoom, &viewport, -6200, -6300, 25600);
@@ -38,9 +40,9 @@ static void test_pan_stops_at_the_edge(void)
     tof_image_zoom_pan(&zoom, &viewport, 30, -20);
     assert_place(&zoom, &viewport, -70, -170, 800);
     tof_image_zoom_pan(&zoom, &viewport, 5000, -5000);
-    assert_place(&zoom, &viewport, 0, -300, 800);
+    assert_place(&zoom, &viewport, 100, -300, 800);
     tof_image_zoom_pan(&zoom, &viewport, -10, 10);
-    assert_place(&zoom, &viewport, -10, -290, 800);
+    assert_place(&zoom, &viewport, 90, -290, 800);
 }
 
 /* The picture is the right half and the middle rows of what must fit. */

@@ -92,7 +92,7 @@ static void add_entry(Entry *entry, GtkFlowBox *box, TofPixelStatus status)
     gtk_box_append(GTK_BOX(row), swatch);
     append_label(row, tof_pixel_status_title(status), -1);
     entry->count = append_label(row, NULL, 6);
-    entry->share = append_label(row, NULL, 6);
+    entry->share = append_label(row, NULL, 7);
     entry->item = g_object_new(GTK_TYPE_FLOW_BOX_CHILD, "child", row, "visible", FALSE, NULL);
     tof_set_accessible_label(entry->item, tof_pixel_status_title(status));
     gtk_flow_box_append(box, entry->item);

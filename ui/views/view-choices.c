@@ -95,7 +95,7 @@ gboolean tof_view_choices_is_shown(GActionGroup *choices, TofViewId view)
     return g_action_get_enabled(find_show_action(choices, view)) && is_chosen(choices, view);
 }
 
-static guint count_shown(GActionGroup *choices)
+guint tof_view_choices_count_shown(GActionGroup *choices)
 {
     guint n = 0;
 
@@ -106,7 +106,7 @@ static guint count_shown(GActionGroup *choices)
 
 gboolean tof_view_choices_is_alone(GActionGroup *choices, TofViewId view)
 {
-    return tof_view_choices_is_shown(choices, view) && count_shown(choices) == 1;
+    return tof_view_choices_is_shown(choices, view) && tof_view_choices_count_shown(choices) == 1;
 }
 
 void tof_view_choices_set_shown(GActionGroup *choices, TofViewId view, gboolean shown)
@@ -157,7 +157,7 @@ static void show_alone(GSimpleAction *action, GVariant *name, gpointer choices)
 
     if (!bit || !g_action_get_enabled(find_show_action(choices, view)))
         return;
-    if (count_shown(choices) > 1)
+    if (tof_view_choices_count_shown(choices) > 1)
         g_object_set_data(choices, "side-by-side", GUINT_TO_POINTER(get_chosen(choices)));
     if (tof_view_choices_is_alone(choices, view))
         set_chosen(choices, before ? before : DEFAULT_VIEWS | bit);

@@ -24,6 +24,7 @@ guint tof_view_choices_get(GActionGroup *choices, const char *name);
 void tof_view_choices_set(GActionGroup *choices, const char *name, guint value);
 
 gboolean tof_view_choices_is_shown(GActionGroup *choices, TofViewId view);
+guint tof_view_choices_count_shown(GActionGroup *choices);
 gboolean tof_view_choices_is_alone(GActionGroup *choices, TofViewId view);
 void tof_view_choices_set_shown(GActionGroup *choices, TofViewId view, gboolean shown);
 

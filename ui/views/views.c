@@ -84,30 +84,31 @@ static void show_figures(TofViews *self)
     tof_pixel_readout_show(self->readout, self->frame, marks, tool);
 }
 
-/* A panel is made when it is first shown. Returns whether any is. */
-static gboolean show_panels(TofViews *self)
+/* A panel is made when it is first shown. Depth stands in where there would be none, but is not
+ * chosen until a frame has told which views there are. */
+static void show_panels(TofViews *self)
 {
-    gboolean any = FALSE;
+    gboolean is_empty = tof_view_choices_count_shown(self->choices) == 0;
 
     for (TofViewId view = 0; view < TOF_N_VIEWS; view++) {
-        gboolean is_shown = tof_view_choices_is_shown(self->choices, view);
+        gboolean is_shown =
+            is_empty ? view == TOF_VIEW_DEPTH : tof_view_choices_is_shown(self->choices, view);
 
         if (is_shown && !tof_view_tiles_get(self->tiles, view))
             tof_view_tiles_add(self->tiles, view,
                                tof_image_panel_new(self->layers[view], self->marks, self->choices));
         if (tof_view_tiles_get(self->tiles, view))
             gtk_widget_set_visible(tof_view_tiles_get(self->tiles, view), is_shown);
-        any |= is_shown;
     }
-    return any;
+    if (is_empty && self->frame)
+        tof_view_choices_set_shown(self->choices, TOF_VIEW_DEPTH, TRUE);
 }
 
 static void update(TofViews *self)
 {
     gboolean has_cloud = tof_view_choices_is_shown(self->choices, TOF_VIEW_CLOUD);
 
-    if (!show_panels(self))
-        tof_view_choices_set_shown(self->choices, TOF_VIEW_DEPTH, TRUE);
+    show_panels(self);
     feed_layers(self);
     tof_cloud_panel_show(self->cloud, has_cloud ? get_frame_in_sight(self) : NULL);
     show_figures(self);
