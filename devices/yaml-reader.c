@@ -22,6 +22,26 @@ static void fail_at_line(TofYamlReader *reader, gsize line_from_zero, const char
                     line_from_zero + 1, message);
 }
 
+/* The parser's own words name neither of the two causes that an editor does not show. */
+static void fail_to_parse(TofYamlReader *reader, const yaml_parser_t *parser, const char *text,
+                          gsize size)
+{
+    g_autofree char *copy = g_strndup(text, size);
+    const char *line = copy, *hint = "";
+
+    for (gsize i = 0; i < parser->problem_mark.line && strchr(line, '\n'); i++)
+        line = strchr(line, '\n') + 1;
+    if (line[strspn(line, " ")] == '\t')
+        hint = "; indent with spaces, not tabs";
+    else if (strstr(copy, "\u00a0"))
+        hint = "; the file has no-break spaces, which YAML does not take for spaces";
+
+    g_autofree char *message =
+        g_strconcat(parser->problem ? parser->problem : "not YAML", hint, NULL);
+
+    fail_at_line(reader, parser->problem_mark.line, message);
+}
+
 TofYamlReader *tof_yaml_reader_new(const char *name, const char *text, gsize size)
 {
     TofYamlReader *reader = g_new0(TofYamlReader, 1);
@@ -34,8 +54,7 @@ TofYamlReader *tof_yaml_reader_new(const char *name, const char *text, gsize siz
     yaml_parser_initialize(&parser);
     yaml_parser_set_input_string(&parser, (const guchar *)text, size);
     if (!yaml_parser_load(&parser, &reader->document))
-        fail_at_line(reader, parser.problem_mark.line,
-                     parser.problem ? parser.problem : "not YAML");
+        fail_to_parse(reader, &parser, text, size);
     else if (!yaml_document_get_root_node(&reader->document))
         fail_at_line(reader, 0, "the file is empty");
     yaml_parser_delete(&parser);

@@ -147,21 +147,23 @@ static gboolean run_apply(TofCall *call, const char *const *names, GError **erro
     return TRUE;
 }
 
-/* `swapped` tells that the profile came second. */
-static GArray *compare(TofCall *call, const char *const *names, gboolean swapped, GError **error)
+/* If only one of the two is a source, it is `other`. */
+static GArray *compare(TofCall *call, const char *own, const char *other, GError **error)
 {
-    const char *own = names[swapped], *other = names[!swapped];
     g_autoptr(TofProfile) profile = NULL;
 
-    if (is_source(own) || !is_source(other)) {
+    if (!is_source(other)) {
+        profile = tof_profile_load(own, NULL, error);
+
+        g_autoptr(TofProfile) second =
+            profile ? tof_profile_load(other, profile->driver, error) : NULL;
+
+        return second ? tof_profile_compare(profile, second, error) : NULL;
+    }
+    if (is_source(own)) {
         profile = load_or_capture(call, own, error);
         if (!profile || !tof_call_close_source(call, error))
             return NULL;
-    }
-    if (!is_source(other)) {
-        g_autoptr(TofProfile) second = tof_profile_load(other, profile->driver, error);
-
-        return second ? tof_profile_compare(profile, second, error) : NULL;
     }
     if (!tof_call_open_named(call, other, error))
         return NULL;
@@ -173,7 +175,7 @@ static GArray *compare(TofCall *call, const char *const *names, gboolean swapped
 static gboolean run_compare(TofCall *call, const char *const *names, GError **error)
 {
     const gboolean swapped = is_source(names[0]) && !is_source(names[1]);
-    g_autoptr(GArray) differences = compare(call, names, swapped, error);
+    g_autoptr(GArray) differences = compare(call, names[swapped], names[!swapped], error);
 
     if (!differences)
         return FALSE;

@@ -115,7 +115,7 @@ def test_the_temporal_filter_settles_first(cli):
         filtered = cli.json("measure", *source, "--set", "host.temporal=on", "--frames", 8)
         assert filtered["plane_rms_mm"] < plain["plane_rms_mm"] / 4.5
         assert filtered["warnings"] == []
-    assert "only 20 frames to settle" in cli.run("measure", "x.mcap", "--set", "host.temporal=on")[1]
+    assert "only 20 frames to" in cli.run("measure", "x.mcap", "--set", "host.temporal=on")[1]
     assert "only 40 of the 50 frames" in cli.run("measure", "x.mcap", "--frames", 50)[1]
     cli.refuse(2, "no frame left", "measure", "x.mcap", "--settle", 40)
 

@@ -65,6 +65,7 @@ def test_a_recording(cli):
     cli.run("record", EPC660, "--set", "mode=hdr", "--frames", 1, "-o", "x.mcap")
     cli.run("profile", "save", "x.mcap", "-o", "saved.yaml")
     assert cli.json("profile", "compare", "saved.yaml", EPC660, "--set", "mode=hdr")["same"]
+    assert "mode" in cli.json("profile", "compare", "x.mcap", EPC660)["differences"]
 
     write(cli, "settings: {mode: 2dcs, host.min_amplitude: 99}")
     output, messages = cli.run("get", "x.mcap", "--profile", "p.yaml", "mode", "host.min_amplitude")
@@ -89,6 +90,8 @@ def test_as_windows_saves_it(cli):
     ("settings: {frame_rate: 9}", "can be read, but not set"),
     ("settings: {mode: hdr, MODE: 4dcs}", "given twice"),
     ("model: s110d\nsettings: {}", "for the model s110d"),
+    ("settings:\n\tmode: hdr", "indent with spaces, not tabs"),
+    ("model:\u00a0epc660\nsettings: {}", "no-break spaces"),
     ("version: 2\nsettings: {}", "update Tofscope"),
 ])
 def test_mistakes(cli, text, words):
