@@ -62,36 +62,6 @@ static gboolean find_boot_flag(TofProbing *probing, guint *address, GError **err
     return TRUE;
 }
 
-static gboolean s110d_identify(TofProbing *probing, GError **error)
-{
-    char name[9] = "";
-    guint flag;
-
-    if (!find_boot_flag(probing, &flag, error))
-        return FALSE;
-    if (!flag) {
-        tof_probing_add_answer(probing, TOF_S110D_I2C_ADDRESS, NULL, "no boot flag is set");
-        return TRUE;
-    }
-    if (!request(probing, TOF_S110D_READ_ITEM, TOF_S110D_PRODUCT_NAME, (guint8 *)name,
-                 sizeof name - 1, error))
-        return FALSE;
-
-    g_autoptr(GString) product = g_string_new(NULL);
-
-    for (gsize i = 0; i < sizeof name; i++) {
-        if (g_ascii_isalnum(name[i]))
-            g_string_append_c(product, name[i]);
-    }
-
-    const char *model = strstr(product->str, "S110D") ? "s110d" : NULL;
-
-    tof_probing_add_answer(probing, TOF_S110D_I2C_ADDRESS, model, "product \"%s\"", product->str);
-    if (model)
-        tof_settings_set(probing->probe->switches, "boot_flag_address", flag);
-    return TRUE;
-}
-
 /* Table 4, by the state that is left. It gives no time for going to sleep but that from power-on.
  */
 static gint64 switching_ns(guint from, guint to)
@@ -155,6 +125,56 @@ static gboolean enter(Module *module, guint state, GError **error)
         if (!step(module, module->state < state ? module->state + 1 : module->state - 1, error))
             return FALSE;
     }
+    return TRUE;
+}
+
+/* Keeps only letters and digits, as the vendor's library does. */
+static gboolean read_product(TofProbing *probing, GString *product, GError **error)
+{
+    guint8 name[8];
+
+    if (!request(probing, TOF_S110D_READ_ITEM, TOF_S110D_PRODUCT_NAME, name, sizeof name, error))
+        return FALSE;
+    for (gsize i = 0; i < sizeof name; i++) {
+        if (g_ascii_isalnum(name[i]))
+            g_string_append_c(product, (char)name[i]);
+    }
+    return TRUE;
+}
+
+/* The vendor's library asks the U300 for no boot flag, and reads nothing from a sleeping module. */
+static gboolean read_product_on_u300(TofProbing *probing, GString *product, GError **error)
+{
+    if (read_product(probing, product, NULL) && product->len > 0)
+        return TRUE;
+    if (!probing->options->passive) {
+        if (!enter(&(Module){probing, .state = TOF_S110D_S3}, TOF_S110D_S1, error))
+            return FALSE;
+        tof_probe_note(probing->probe, "the module was silent, so it was woken to s1");
+    }
+    return read_product(probing, product, error);
+}
+
+static gboolean s110d_identify(TofProbing *probing, GError **error)
+{
+    const gboolean on_u300 = tof_probing_get_switch(probing, "vendor_sequence", 0) != 0;
+    g_autoptr(GString) product = g_string_new(NULL);
+    guint flag = 0;
+
+    if (!on_u300 && !find_boot_flag(probing, &flag, error))
+        return FALSE;
+    if (!on_u300 && !flag) {
+        tof_probing_add_answer(probing, TOF_S110D_I2C_ADDRESS, NULL, "no boot flag is set");
+        return TRUE;
+    }
+    if (!(on_u300 ? read_product_on_u300 : read_product)(probing, product, error))
+        return FALSE;
+
+    const char *model = strstr(product->str, "S110D") ? "s110d" : NULL;
+
+    tof_probing_add_answer(probing, TOF_S110D_I2C_ADDRESS, model, "product \"%s\"", product->str);
+    if (model && flag)
+        tof_settings_set(probing->probe->switches, "boot_flag_address", flag);
     return TRUE;
 }
 

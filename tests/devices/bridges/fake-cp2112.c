@@ -1,8 +1,8 @@
 /* "cp2112". Options: version=1, which has no repeated start; and abandoned=1, with which its last
  * user left a transfer under way and a reply unread.
  *
- * Faults, which count transfers: stuck, which stays busy until a cancel; and failed, which ends with
- * the detail `failure` (default 1). not_ready counts status requests, and answers "busy". */
+ * Faults, which count transfers: stuck, which stays busy until a cancel; and failed, which ends
+ * with the detail `failure` (default 1). not_ready counts status requests, and answers "busy". */
 #include "fake-bench.h"
 
 typedef struct {
@@ -26,7 +26,8 @@ static int on_control(FakeUsb *usb, const FakeSetup *setup, guint8 *data)
         memcpy(self->configuration, data, 14);
         fake_hid_log(&self->hid, "feature", data, 14);
     } else {
-        fake_violation(&usb->device, "request 0x%02X for report 0x%04X", setup->request, setup->value);
+        fake_violation(&usb->device, "request 0x%02X for report 0x%04X", setup->request,
+                       setup->value);
         return -EPIPE;
     }
     return setup->length;
@@ -46,7 +47,8 @@ static void transfer(Cp2112 *self, guint address, const guint8 *write, gsize n_w
     } else if (fake_strikes(device, "failed")) {
         self->state = 3;
         self->detail = fake_number(device, "failure", 1);
-    } else if (fake_bus_transact(device, address >> 1, write, n_write, self->to_read->data, n_read)) {
+    } else if (fake_bus_transact(device, address >> 1, write, n_write, self->to_read->data,
+                                 n_read)) {
         self->state = 2;
     } else {
         self->state = self->configuration[12] | self->configuration[13] ? 3 : 1;
@@ -55,7 +57,8 @@ static void transfer(Cp2112 *self, guint address, const guint8 *write, gsize n_w
 
 static void give_status(Cp2112 *self)
 {
-    const guint state = self->state && fake_strikes(&self->hid.usb.device, "not_ready") ? 1 : self->state;
+    const guint state =
+        self->state && fake_strikes(&self->hid.usb.device, "not_ready") ? 1 : self->state;
     const guint count = self->to_read->len;
 
     fake_hid_reply(&self->hid, (guint8[]){0x16, state, self->detail, 0, 0, count >> 8, count}, 7);
@@ -105,7 +108,8 @@ static void reset(FakeUsb *usb)
 
 static void init(FakeDevice *device)
 {
-    static const FakeFunction function = {on_control, fake_hid_write, fake_hid_read, .reset = reset};
+    static const FakeFunction function = {on_control, fake_hid_write, fake_hid_read,
+                                          .reset = reset};
     static const char interfaces[] = "\x09\x04\x00\x00\x02\x03\x00\x00\x00"
                                      "\x09\x21\x01\x01\x00\x01\x22\x00\x01"
                                      "\x07\x05\x81\x03\x40\x00\x01"

@@ -24,7 +24,8 @@ static long transfer(FakeDevice *device, UMockdevIoctlData *argument)
             return -EINVAL;
         sizes[reads] = messages[i].len;
         bytes[reads] =
-            fake_resolve(list, i * sizeof *messages + offsetof(struct i2c_msg, buf), sizes[reads])->data;
+            fake_resolve(list, i * sizeof *messages + offsetof(struct i2c_msg, buf), sizes[reads])
+                ->data;
         g_string_append_printf(shape, " %c%zu", reads ? 'r' : 'w', sizes[reads]);
     }
     fake_log(device, "messages %02X%s", messages[0].addr, shape->str);

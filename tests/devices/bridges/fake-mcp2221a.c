@@ -1,7 +1,7 @@
 /* "mcp2221a". With abandoned=1 its last user left the bus held and a reply unread.
  *
- * Faults: stuck, which counts transfers and leaves the engine in the state `stuck_in` (default 0x12)
- * until a cancel; and not_ready, which counts commands and fetches, and turns them down. */
+ * Faults: stuck, which counts transfers and leaves the engine in the state `stuck_in` (default
+ * 0x12) until a cancel; and not_ready, which counts commands and fetches, and turns them down. */
 #include "fake-bench.h"
 
 typedef struct {

@@ -20,7 +20,8 @@ static void change_words(const FakeDevice *device, guint16 *words, gsize count)
 {
     char *end;
     const guint a = g_ascii_strtoull(fake_option(device, "swap", "0,0"), &end, 10);
-    const guint b = g_ascii_strtoull(end + 1, NULL, 10), inverted = fake_number(device, "invert", 0);
+    const guint b = g_ascii_strtoull(end + 1, NULL, 10),
+                inverted = fake_number(device, "invert", 0);
     const gboolean ir_first = fake_number(device, "ir_first", 0) && 2 * count < BAYER_BYTES;
 
     for (gsize i = 0; ir_first && i < count; i += 2) {
@@ -43,7 +44,8 @@ static void rewire(Rewired *self, FakeFrame *frame)
     const gsize line = padded ? MIN(padded, frame->size) : frame->size;
     const gsize stride = 2 * uvc->widths[uvc->committed - 1];
 
-    g_byte_array_set_size(self->bytes, padded ? stride * uvc->heights[uvc->committed - 1] : frame->size);
+    g_byte_array_set_size(self->bytes,
+                          padded ? stride * uvc->heights[uvc->committed - 1] : frame->size);
     memset(self->bytes->data, 0x80, self->bytes->len);
     for (gsize i = 0; i < frame->size / line; i++)
         memcpy(self->bytes->data + i * stride, frame->bytes + i * line, line);

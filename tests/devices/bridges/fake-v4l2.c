@@ -4,8 +4,9 @@
  * bytes that a line is a multiple of; shift=N for 16-bit words in place of packed RAW10; sizes=WxH
  * for a device that lists that one size and no other; and metadata=1 for a node without video.
  *
- * Faults: skip, flagged and short count frames; busy counts format requests; unlinked counts starts.
- * It logs "format TAG WxH", "on" and "off". The counter "buffers" is those that it has given. */
+ * Faults: skip, flagged and short count frames; busy counts format requests; unlinked counts
+ * starts. It logs "format TAG WxH", "on" and "off". The counter "buffers" is those that it has
+ * given. */
 #include <linux/videodev2.h>
 #include <sys/mman.h>
 
@@ -118,7 +119,8 @@ static void unpack(const guint8 *packed, gsize n_samples, guint shift, guint8 *w
 static guint fill(V4l2 *self, const FakeFrame *frame, guint8 *buffer)
 {
     const gsize stride = count_stride(self, self->width), sent = self->width * 5 / 4;
-    const gsize lines = MIN(frame->size / sent, self->height) / (1 + fake_strikes(&self->device, "short"));
+    const gsize lines =
+        MIN(frame->size / sent, self->height) / (1 + fake_strikes(&self->device, "short"));
     const guint shift = fake_number(&self->device, "shift", 0);
 
     memset(buffer, FILL, stride * lines);
@@ -148,8 +150,9 @@ static long dequeue(V4l2 *self, struct v4l2_buffer *buffer, struct v4l2_plane *p
     }
     buffer->index = GPOINTER_TO_UINT(g_queue_pop_head(&self->queued));
     plane->data_offset = has_planes(self) ? PLANE_OFFSET : 0;
-    plane->bytesused = plane->data_offset +
-                       fill(self, frame, self->memory + buffer->index * BUFFER_BYTES + plane->data_offset);
+    plane->bytesused =
+        plane->data_offset +
+        fill(self, frame, self->memory + buffer->index * BUFFER_BYTES + plane->data_offset);
     buffer->bytesused = has_planes(self) ? 0 : plane->bytesused;
     buffer->sequence = self->sequence++;
     buffer->flags = V4L2_BUF_FLAG_TIMESTAMP_MONOTONIC |

@@ -69,7 +69,7 @@ def test_epc660(fake, pad, padding):
 def test_epc660_keeps_its_settings_and_shows_its_saturation_line(fake):
     wire(fake, "epc660", "mcp2221a", "rewired", scene="scene=room", swap="12,14")
     draft(fake, FX3, "--passive")
-    fake.cli.run("set", "draft.yaml", "integration_time=20ms", "saturation_pin=on", "binning=both")
+    fake.cli.run("set", "draft.yaml", "integration_time=2ms", "saturation_pin=on", "binning=both")
     before = settings(fake)
     report = draft(fake, FX3)
     assert report["switches"]["saturation_bit"] == 14 and "160x120" in report["picture"]
@@ -110,6 +110,17 @@ def test_a_u300_with_another_id(fake):
     report = draft(fake, "usb:1234:5678")
     assert "1500 mm" in report["picture"] and "  read_pause: 0 ms" in report["draft"]
     assert [line[:17] for line in logged(board, "6:")] == [SLEEP[4:]] * 2
+
+
+def test_a_u300_whose_module_is_silent_in_its_sleep(fake):
+    pauses = {"read_pause": 0, "write_pause": 0, "write_interval": 0}
+    board = fake.add("u300", camera=fake.camera("s110d"), mute_asleep=1, **pauses)
+    describe(fake, "s110d", "u300", video={"usb": "3674:0101"}, switches=pauses)
+    fake.cli.run("state", "usb:3674:0101", "s3")
+    assert 'product ""' in fake.cli.run("probe", "usb:3674:0101", "--passive", status=1)[0]
+    report = draft(fake, "usb:3674:0101")
+    assert report["picture"] and "woken to s1" in report["notes"][0]
+    assert not board.report().light_on
 
 
 def test_a_wrong_description_is_corrected(fake):

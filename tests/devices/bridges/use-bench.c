@@ -40,7 +40,8 @@ static void transact(TofControlPath *path, const char *step)
                                            read, strtoul(parts[2], NULL, 10)};
 
     for (gsize i = 0; i < transaction.n_write; i++)
-        write[i] = g_ascii_xdigit_value(parts[1][2 * i]) * 16 + g_ascii_xdigit_value(parts[1][2 * i + 1]);
+        write[i] =
+            g_ascii_xdigit_value(parts[1][2 * i]) * 16 + g_ascii_xdigit_value(parts[1][2 * i + 1]);
     if (!path->ops->transact(path, &transaction, &error)) {
         print_error(error);
         return;
