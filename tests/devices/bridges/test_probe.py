@@ -6,6 +6,7 @@ import os
 import numpy as np
 import pytest
 from bench import FX3, assert_wall, describe, logged, wire
+from fake_usb import give_up_overriding_permissions
 
 SLEEP = "70: A1 B0 04 00 0D 00"
 
@@ -147,6 +148,16 @@ def test_an_adapter_alone(fake):
     assert report["model"] == "s110d" and "draft" not in report
     fake.cli.refuse(2, "is no adapter here", "probe", FX3, "--adapter", "usb:10c4:ea90")
     fake.cli.refuse(1, "is not attached", "probe", "usb:1234:5678")
+
+
+def test_a_draft_comes_without_permission_and_gets_it_a_rule(fake):
+    video = wire(fake, "gc1za", "cp2112", plugged=False)[0]
+    video.fault("denied")
+    video.plug()
+    path = describe(fake, "epc660", "cp2112", video={"usb": "1234:5678"})
+    assert "no permission" in fake.cli.run("probe", FX3, "-o", path, "--overwrite", status=1,
+                                           preexec_fn=give_up_overriding_permissions)[1]
+    assert '"00f9"' in fake.cli.run("udev-rules")[0]
 
 
 def test_a_failure_leaves_the_camera_dark_and_still_drafts(fake):
