@@ -146,7 +146,7 @@ static TofProbe *probe_source(const char *name, const TofProbeOptions *choices,
                     "-o and --adapter are for usb:VID:PID, /dev/videoN and FILE.yaml; a kit or a "
                     "virtual camera needs no bridge description");
     else if (tof_source_name_connect(name, &connection, error))
-        return tof_probe_connection(connection, choices);
+        return tof_probe_connection(name, connection, choices);
     return NULL;
 }
 

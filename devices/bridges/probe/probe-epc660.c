@@ -27,7 +27,8 @@ static gboolean write_register(TofProbing *probing, guint8 address, guint8 numbe
                                &(TofI2cTransaction){address, (guint8[]){number, value}, 2}, error);
 }
 
-static gboolean read_part_type(TofProbing *probing, guint8 address, guint8 *type, GError **error)
+gboolean tof_probing_read_epc660_type(TofProbing *probing, guint8 address, guint8 *type,
+                                      GError **error)
 {
     guint8 pointer;
 
@@ -54,7 +55,7 @@ static gboolean epc660_identify(TofProbing *probing, GError **error)
         if (i > 0 && address == given)
             continue;
         g_clear_error(&failure);
-        if (read_part_type(probing, address, &type, &failure)) {
+        if (tof_probing_read_epc660_type(probing, address, &type, &failure)) {
             answered = TRUE;
             tof_probing_add_answer(probing, address, type == PART_TYPE_EPC660 ? "epc660" : NULL,
                                    "part type 0x%02X", type);

@@ -83,16 +83,22 @@ const TofProbeAnswer *tof_probe_pick_camera(TofProbe *probe, const char *expecte
     return picked;
 }
 
-TofProbe *tof_probe_connection(TofConnection connection, const TofProbeOptions *options)
+TofProbe *tof_probe_connection(const char *name, TofConnection connection,
+                               const TofProbeOptions *options)
 {
     TofProbe *probe = tof_probe_new();
     g_autofree char *title = connection.title;
     g_auto(TofProbing) probing = tof_probing_begin(probe, options, connection.bridge, title);
+    g_autofree char *lower = g_ascii_strdown(name, -1);
     const char *model = connection.driver->model;
 
     tof_facts_add(probe->device, "product", "%s", title);
-    if (tof_probing_ask(&probing, model, TRUE, &probe->failure) &&
-        tof_probe_pick_camera(probe, model, &probe->failure))
+    if (g_str_has_prefix(lower, "evalkit:"))
+        tof_probing_examine_evalkit(&probing, &probe->failure);
+    else if (g_str_has_prefix(lower, "tofcam:"))
+        tof_probing_examine_tofcam(&probing, &probe->failure);
+    else if (tof_probing_ask(&probing, model, TRUE, &probe->failure) &&
+             tof_probe_pick_camera(probe, model, &probe->failure))
         tof_probing_examine(&probing, &probe->failure);
     return probe;
 }

@@ -67,8 +67,9 @@ gboolean tof_probe_takes(const char *name);
 /* Returns NULL only if there is nothing to report, as when the device is not attached. */
 TofProbe *tof_probe_device(const char *name, const TofProbeOptions *options, GError **error);
 
-/* Takes the connection. */
-TofProbe *tof_probe_connection(TofConnection connection, const TofProbeOptions *options);
+/* For any other source. Takes the connection that `name` gave. */
+TofProbe *tof_probe_connection(const char *name, TofConnection connection,
+                               const TofProbeOptions *options);
 
 void tof_probe_free(TofProbe *probe);
 

@@ -70,4 +70,11 @@ GBytes *tof_probing_unpad(TofProbing *probing, const TofWireFormat *wire);
 /* Looks for the Panasonic's pictures among the frames, and settles the switches that show them. */
 gboolean tof_probing_decode_gc1za(TofProbing *probing, guint bus);
 
+gboolean tof_probing_read_epc660_type(TofProbing *probing, guint8 address, guint8 *type,
+                                      GError **error);
+
+/* The whole probe of a bridge that tof_connect_evalkit() or tof_connect_tofcam() made. */
+gboolean tof_probing_examine_evalkit(TofProbing *probing, GError **error);
+gboolean tof_probing_examine_tofcam(TofProbing *probing, GError **error);
+
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(TofProbing, tof_probing_end)
