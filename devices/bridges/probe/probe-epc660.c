@@ -1,13 +1,12 @@
 /* Writes only the EEPROM's address pointer, which it puts back, and one release of the shutter. */
 #include "bridges/probe/probing.h"
+#include "epc660/epc660-chip.h"
 #include "epc660/epc660-geometry.h"
 #include "epc660/epc660-registers.h"
 #include "epc660/epc660-settings.h"
 #include "phase.h"
 
-#define FIRST_ADDRESS 0x20
 #define N_STRAPS 4
-#define PART_TYPE_EPC660 0x02
 #define FIRST_SETTING 0x20
 #define FIRST_SPARE_BIT 12
 #define LIGHT_DC 1
@@ -44,12 +43,13 @@ gboolean tof_probing_read_epc660_type(TofProbing *probing, guint8 address, guint
 /* The description's address comes first, and then the four that the straps can give. */
 static gboolean epc660_identify(TofProbing *probing, GError **error)
 {
-    const guint8 given = (guint8)tof_probing_get_switch(probing, "i2c_address", FIRST_ADDRESS);
+    const guint8 given =
+        (guint8)tof_probing_get_switch(probing, "i2c_address", TOF_EPC660_DEFAULT_ADDRESS);
     g_autoptr(GError) failure = NULL;
     gboolean answered = FALSE;
 
     for (guint i = 0; i <= N_STRAPS; i++) {
-        const guint8 address = i == 0 ? given : FIRST_ADDRESS + i - 1;
+        const guint8 address = i == 0 ? given : TOF_EPC660_DEFAULT_ADDRESS + i - 1;
         guint8 type = 0;
 
         if (i > 0 && address == given)
@@ -57,10 +57,11 @@ static gboolean epc660_identify(TofProbing *probing, GError **error)
         g_clear_error(&failure);
         if (tof_probing_read_epc660_type(probing, address, &type, &failure)) {
             answered = TRUE;
-            tof_probing_add_answer(probing, address, type == PART_TYPE_EPC660 ? "epc660" : NULL,
+            tof_probing_add_answer(probing, address,
+                                   tof_epc660_check_part_type(type, NULL) ? "epc660" : NULL,
                                    "part type 0x%02X", type);
         }
-        if (type == PART_TYPE_EPC660 && !failure) {
+        if (tof_epc660_check_part_type(type, NULL) && !failure) {
             tof_settings_set(probing->probe->switches, "i2c_address", address);
             return TRUE;
         }
@@ -172,7 +173,8 @@ static void decode(TofProbing *probing, const TofConfiguration *configuration, G
 /* The shutter closes by itself after one measurement (6.2), so nothing is left to undo. */
 static gboolean epc660_examine(TofProbing *probing, GError **error)
 {
-    const guint8 address = (guint8)tof_probing_get_switch(probing, "i2c_address", FIRST_ADDRESS);
+    const guint8 address =
+        (guint8)tof_probing_get_switch(probing, "i2c_address", TOF_EPC660_DEFAULT_ADDRESS);
     TofProbe *probe = probing->probe;
     TofConfiguration configuration;
 

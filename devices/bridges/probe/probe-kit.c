@@ -3,9 +3,7 @@
 #include "bridges/kits/evalkit-link.h"
 #include "bridges/kits/tofcam-link.h"
 #include "bridges/probe/probing.h"
-
-#define CHIP_ADDRESS 0x20
-#define PART_TYPE_EPC660 0x02
+#include "epc660/epc660-chip.h"
 
 /* Four planes of the chip's whole field. */
 #define MAX_IMAGE_BYTES ((gsize)4 * 328 * 252 * 2)
@@ -15,13 +13,13 @@ static gboolean identify_chip(TofProbing *probing, GError **error)
 {
     guint8 type;
 
-    if (!tof_probing_read_epc660_type(probing, CHIP_ADDRESS, &type, error))
+    if (!tof_probing_read_epc660_type(probing, TOF_EPC660_DEFAULT_ADDRESS, &type, error))
         return FALSE;
 
     const gboolean is_hidden = type == 0x00 || type == 0xFF;
 
-    tof_probing_add_answer(probing, CHIP_ADDRESS,
-                           is_hidden || type == PART_TYPE_EPC660 ? "epc660" : NULL,
+    tof_probing_add_answer(probing, TOF_EPC660_DEFAULT_ADDRESS,
+                           is_hidden || tof_epc660_check_part_type(type, NULL) ? "epc660" : NULL,
                            "part type 0x%02X%s", type, is_hidden ? ", which says nothing" : "");
     return tof_probe_pick_camera(probing->probe, "epc660", error) != NULL;
 }

@@ -20,3 +20,4 @@ bench_programs = cli_program + {
 foreach name : ['adapters', 'pairs', 'probe', 'v4l2']
   python_tests += [['usb', name, files('test_@0@.py'.format(name)), bench_programs]]
 endforeach
+python_tests += [['usb', 'kit_probe', files('../kits/test_kit_probe.py'), cli_program]]
