@@ -107,7 +107,8 @@ static void test_examples_claim_nothing(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_setenv("XDG_CONFIG_HOME", "/nonexistent", TRUE);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/description/defaults", test_defaults);
     g_test_add_func("/description/every-key", test_every_key);
     g_test_add_func("/description/any-serial-survives", test_any_serial_survives);

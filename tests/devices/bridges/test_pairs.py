@@ -43,6 +43,21 @@ def test_panasonic_on_an_mcp2221a(fake):
     assert_left_well(video, adapter)
 
 
+def test_panasonic_takes_a_write_while_it_streams(fake):
+    adapter = wire(fake, "gc1za", "mcp2221a")[1]
+    (fake.folder / "plan.yaml").write_text("""
+        steps:
+          - {name: in range, measure: {frames: 2}, expect: {fill_rate: {min: 0.95}}}
+          - name: beyond it
+            set: {depth_range_far: 1400}
+            measure: {frames: 2}
+            expect: {fill_rate: {max: 0}}
+        """)
+    fake.cli.run("test", "plan.yaml", "fx3-gc1za-mcp2221a.yaml")
+    writes = logged(adapter, "i2c")
+    assert writes.index("61: 02 03") < writes.index("61: 08 78") < writes.index("61: 02 02")
+
+
 def test_epc660_on_a_cp2112(fake):
     cli = fake.cli
     video, adapter = wire(fake, "epc660", "cp2112", bus={"strap": 1})

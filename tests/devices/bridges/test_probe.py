@@ -115,9 +115,11 @@ def test_a_u300_with_another_id(fake):
 
 def test_a_u300_whose_module_is_silent_in_its_sleep(fake):
     pauses = {"read_pause": 0, "write_pause": 0, "write_interval": 0}
-    board = fake.add("u300", camera=fake.camera("s110d"), mute_asleep=1, **pauses)
+    camera = fake.camera("s110d")
+    board = fake.add("u300", camera=camera, mute_asleep=1, **pauses)
+    fake.add("cp2112", camera=camera)
+    fake.cli.run("state", describe(fake, "s110d", "cp2112", video={"usb": "3674:0101"}), "s3")
     describe(fake, "s110d", "u300", video={"usb": "3674:0101"}, switches=pauses)
-    fake.cli.run("state", "usb:3674:0101", "s3")
     assert 'product ""' in fake.cli.run("probe", "usb:3674:0101", "--passive", status=1)[0]
     report = draft(fake, "usb:3674:0101")
     assert report["picture"] and "woken to s1" in report["notes"][0]
