@@ -86,17 +86,19 @@ static void add_usb_video(Survey *survey, const TofUsbInfo *info)
 {
     const TofDescription *first = tof_catalogue_find(survey->catalogue, info);
 
-    if (!first && info->has_video)
+    if (first)
+        add_camera(survey, first, tof_part_from_usb(TOF_PART_UVC, info), may_open_usb(info), FALSE);
+    else if (info->has_video)
         add(survey, TOF_ATTACHED_VIDEO, tof_part_from_usb(TOF_PART_UVC, info),
             g_strdup(*info->product ? info->product : tof_part_kinds[TOF_PART_UVC].title),
             may_open_usb(info));
     for (guint i = 0; i < survey->catalogue->len; i++) {
         const TofDescription *description = survey->catalogue->pdata[i];
 
-        if (description == first ||
-            (description->path && tof_part_matches(&description->video, info)))
+        if (description->path && description != first &&
+            tof_part_matches(&description->video, info))
             add_camera(survey, description, tof_part_from_usb(TOF_PART_UVC, info),
-                       may_open_usb(info), description != first);
+                       may_open_usb(info), TRUE);
     }
 }
 

@@ -213,7 +213,7 @@ static TofBridge *open_bus(const Bench *bench, const TofPart *adapter, GError **
 
 static gboolean ask_adapter(Bench *bench, const TofPart *adapter, GError **error)
 {
-    const gboolean is_u300 = adapter->type == TOF_PART_U300;
+    const gboolean only_s110d = adapter->type == TOF_PART_U300;
     TofBridge *bridge = open_bus(bench, adapter, error);
 
     if (!bridge)
@@ -222,7 +222,7 @@ static gboolean ask_adapter(Bench *bench, const TofPart *adapter, GError **error
     g_autofree char *name = name_adapter(adapter);
     g_auto(TofProbing) probing = tof_probing_begin(bench->probe, bench->options, bridge, name);
 
-    return tof_probing_ask(&probing, is_u300 ? "s110d" : get_expected(bench), is_u300, error);
+    return tof_probing_ask(&probing, only_s110d ? "s110d" : get_expected(bench), only_s110d, error);
 }
 
 /* Returns the adapter on which a camera answers. One that fails does not hide the others. */
@@ -249,6 +249,13 @@ static const TofPart *find_camera(Bench *bench, GError **error)
             return &adapters[i];
     }
     return NULL;
+}
+
+static gboolean is_u300(const Bench *bench)
+{
+    return (bench->known && bench->known->control.type == TOF_PART_U300) ||
+           (bench->adapters->len > 0 &&
+            g_array_index(bench->adapters, TofPart, 0).type == TOF_PART_U300);
 }
 
 /* A board may run its camera by itself, so the video is worth a look even without the bus. */
@@ -294,12 +301,13 @@ static void investigate(Bench *bench)
 
     if (!bench->has_video) {
         tof_probe_note(probe, "this is an adapter; for a draft, probe the video device");
-    } else if (!adapter) {
-        eavesdrop(bench);
-    } else {
+    } else if (adapter) {
         probe->draft = begin_draft(bench, probe->model, adapter);
         examine(bench, probe->draft, &probe->failure);
         tof_description_take_switches(probe->draft, probe->switches);
+    } else if (!is_u300(bench)) {
+        /* A U300 is thought to set the module's mode by the frame that is chosen. */
+        eavesdrop(bench);
     }
 }
 

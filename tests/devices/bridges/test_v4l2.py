@@ -9,8 +9,8 @@ LARGE = (480, 640)
 
 def connect(fake, switches=None, **options):
     video = wire(fake, "s110d", "i2c-dev", "v4l2", **options)[0]
-    return video, describe(fake, "s110d", "i2c-dev", video={"type": "v4l2", "device": "/dev/video7"},
-                           switches=switches or {})
+    node = {"type": "v4l2", "device": "/dev/video7"}
+    return video, describe(fake, "s110d", "i2c-dev", video=node, switches=switches or {})
 
 
 @pytest.mark.parametrize("options, mode, chosen", [
