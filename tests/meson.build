@@ -42,6 +42,7 @@ subdir('devices/kits')
 subdir('usb')
 subdir('devices/bridges')
 subdir('bench')
+subdir('speed')
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
