@@ -51,9 +51,10 @@ void bench_unpack(TofIsa isa, const guint8 *bytes, guint16 *planes)
 {
     const gsize n = (gsize)TOF_S110D_WIDTH * TOF_S110D_HEIGHT;
 
-    tof_s110d_unpack(isa, &(TofS110dUnpackJob){{.mode = 0, .packed = TRUE},
-                                               bytes,
-                                               {planes, planes + n, planes + 2 * n, planes + 3 * n}});
+    tof_s110d_unpack(isa,
+                     &(TofS110dUnpackJob){{.mode = 0, .packed = TRUE},
+                                          bytes,
+                                          {planes, planes + n, planes + 2 * n, planes + 3 * n}});
 }
 
 const char *bench_name_isa(TofIsa isa)
