@@ -89,6 +89,13 @@ gboolean tof_s110d_switch(TofCamera *camera, guint state, GError **error)
     return FALSE;
 }
 
+gboolean tof_s110d_wake_blindly(TofCamera *camera, GError **error)
+{
+    camera->configuration.state = TOF_S110D_S3;
+    return tof_s110d_send(camera, TOF_S110D_SLEEP, TOF_S110D_S2, error) &&
+           tof_s110d_send(camera, TOF_S110D_SLEEP, TOF_S110D_S1, error);
+}
+
 /* Table 4 promises retention of S2 alone, so whatever S3 has lost is written again. */
 static gboolean wake(TofCamera *camera, GError **error)
 {

@@ -12,6 +12,9 @@ gboolean tof_s110d_poll(TofCamera *camera, GError **error);
 /* Sends one sleep command, whatever the state is thought to be, and sees that it was obeyed. */
 gboolean tof_s110d_switch(TofCamera *camera, guint state, GError **error);
 
+/* Sends S2 and then S1, and waits as long as a module in S3 would need. */
+gboolean tof_s110d_wake_blindly(TofCamera *camera, GError **error);
+
 /* Goes to a state through those between, with the settings that the camera had. */
 gboolean tof_s110d_enter(TofCamera *camera, guint state, GError **error);
 

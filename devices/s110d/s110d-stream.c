@@ -143,19 +143,32 @@ static void take(TofCamera *camera, const TofWireFrame *wire)
 }
 
 static gboolean send_setting(TofCamera *camera, TofS110dCommand command, const char *name,
-                             GError **error)
+                             gboolean is_on, GError **error)
 {
-    double value = tof_configuration_get_named(&camera->configuration, name);
+    guint32 value = (guint32)tof_configuration_get_named(&camera->configuration, name);
 
-    return tof_s110d_send(camera, command, (guint32)value, error);
+    return (is_on && value) || tof_s110d_send(camera, command, value, error);
 }
 
-/* Going active may turn the light and the auto exposure on, so both are sent after it. */
+static gboolean begin_video(TofCamera *camera, GError **error)
+{
+    TofBridge *bridge = camera->bridge;
+    guint32 lanes = (guint32)tof_settings_get(bridge->switches, "data_lanes", 0);
+
+    return (!bridge->ops->begin_video || bridge->ops->begin_video(bridge, error)) &&
+           (lanes == 0 || get_stream(camera)->mode == 0 ||
+            tof_s110d_write(camera, TOF_S110D_LANES_REGISTER, 1, &lanes, error));
+}
+
+/* Going active may turn the light and the auto exposure on, so both are sent after it. The
+ * vendor's library relies on that, which saves two slow writes. */
 gboolean tof_s110d_start(TofCamera *camera, GError **error)
 {
     const TofConfiguration *configuration = &camera->configuration;
     TofBridge *bridge = camera->bridge;
     TofS110dStream *stream = get_stream(camera);
+    gboolean turns_on = tof_s110d_is_switched(camera, "vendor_sequence") &&
+                        configuration->state != TOF_S110D_ACTIVE;
 
     *stream = (TofS110dStream){
         .mode = (guint)tof_configuration_get_named(configuration, "mode"),
@@ -163,8 +176,9 @@ gboolean tof_s110d_start(TofCamera *camera, GError **error)
         .settled_ns = G_MAXINT64,
     };
     if (!tof_s110d_enter(camera, TOF_S110D_ACTIVE, error) ||
-        !send_setting(camera, TOF_S110D_ILLUMINATION, "illumination", error) ||
-        !send_setting(camera, TOF_S110D_AUTO_EXPOSURE, "auto_exposure", error))
+        !send_setting(camera, TOF_S110D_ILLUMINATION, "illumination", turns_on, error) ||
+        !send_setting(camera, TOF_S110D_AUTO_EXPOSURE, "auto_exposure", turns_on, error) ||
+        !begin_video(camera, error))
         return FALSE;
 
     stream->last_heard_ns = tof_bridge_now(bridge);
@@ -190,9 +204,23 @@ static gboolean drain(TofCamera *camera, GError **error)
                     "the camera goes on sending frames in s1; switch off its supply");
 }
 
+/* tof_camera_wait() takes no frames within a stop, and a bridge may hold the command back for
+ * longer than it can queue them. A failure of the video must not keep the light on. */
+static void pump_until_writable(TofCamera *camera)
+{
+    TofBridge *bridge = camera->bridge;
+    const TofI2cTransaction write = {TOF_S110D_I2C_ADDRESS, .n_write = TOF_S110D_PACKET_BYTES};
+    gint64 ready_ns = bridge->ops->ready_at ? bridge->ops->ready_at(bridge, &write) : 0;
+
+    while (tof_bridge_now(bridge) < ready_ns && tof_s110d_pump(camera, ready_ns, NULL))
+        continue;
+}
+
 /* The command goes out even if the start seemed to fail, as only its acknowledge may be lost. */
 gboolean tof_s110d_stop(TofCamera *camera, GError **error)
 {
+    pump_until_writable(camera);
+
     gboolean stopped = camera->configuration.state > TOF_S110D_S1 ||
                        (tof_s110d_switch(camera, TOF_S110D_S1, error) && drain(camera, error));
 
@@ -208,10 +236,13 @@ gboolean tof_s110d_pump(TofCamera *camera, gint64 deadline_ns, GError **error)
 
     if (!tof_bridge_read(bridge, deadline_ns, &wire, error))
         return FALSE;
+
+    /* Until the start is complete, what comes need not be a frame at all. */
+    if (stream->settled_ns == G_MAXINT64)
+        return TRUE;
     if (wire.bytes)
         take(camera, &wire);
-    else if (stream->settled_ns < G_MAXINT64 &&
-             tof_bridge_now(bridge) - stream->last_heard_ns > SILENCE_NS)
+    else if (tof_bridge_now(bridge) - stream->last_heard_ns > SILENCE_NS)
         return tof_fail(error, TOF_ERROR_DEVICE,
                         "the camera is active but sends no frames; check the MIPI wiring, or try "
                         "mipi_reset=1");

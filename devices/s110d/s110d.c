@@ -14,6 +14,7 @@
 #include "s110d-stream.h"
 
 #define ANY_STATE 0xF
+#define NAME_BYTES 8
 
 static const TofState states[] = {
     [TOF_S110D_ACTIVE] = {"active", TRUE, ANY_STATE},
@@ -23,17 +24,43 @@ static const TofState states[] = {
     {NULL},
 };
 
-static gboolean check_product(TofCamera *camera, GError **error)
+/* Keeps only letters and digits, as the vendor's library does. */
+static gboolean read_product(TofCamera *camera, char name[NAME_BYTES + 1], GError **error)
 {
-    guint8 bytes[8];
-    char name[sizeof bytes + 1] = "";
+    guint8 bytes[NAME_BYTES];
 
+    memset(name, 0, NAME_BYTES + 1);
     if (!tof_s110d_read_item(camera, TOF_S110D_PRODUCT_NAME, bytes, sizeof bytes, error))
         return FALSE;
     for (gsize i = 0, length = 0; i < sizeof bytes; i++) {
         if (g_ascii_isalnum(bytes[i]))
             name[length++] = (char)bytes[i];
     }
+    return TRUE;
+}
+
+/* Whether a module in S3 answers through the U300 is unknown, as the vendor's library always wakes
+ * it first. Writes are slow there, so it is asked first and woken only if it is silent. */
+static gboolean read_product_or_wake(TofCamera *camera, char name[NAME_BYTES + 1],
+                                     gboolean *was_woken, GError **error)
+{
+    g_autoptr(GError) failure = NULL;
+
+    if (!read_product(camera, name, &failure) &&
+        !g_error_matches(failure, TOF_ERROR, TOF_ERROR_NACK)) {
+        g_propagate_error(error, g_steal_pointer(&failure));
+        return FALSE;
+    }
+    *was_woken = !*name;
+    return *name || (tof_s110d_wake_blindly(camera, error) && read_product(camera, name, error));
+}
+
+static gboolean check_product(TofCamera *camera, const char *name, GError **error)
+{
+    if (!*name)
+        return tof_fail(error, TOF_ERROR_DEVICE,
+                        "the module gives no product name; check that it is seated in its "
+                        "connector and has its 5 V supply");
     if (!strstr(name, "S110D"))
         return tof_fail(error, TOF_ERROR_DEVICE,
                         "the module calls itself \"%s\", not S110D; check the camera model", name);
@@ -82,19 +109,54 @@ static gboolean read_lens(TofCamera *camera, GError **error)
     return TRUE;
 }
 
+static gboolean greet_over_i2c(TofCamera *camera, GError **error)
+{
+    char name[NAME_BYTES + 1];
+
+    return tof_s110d_wait_for_boot(camera, error) && read_product(camera, name, error) &&
+           check_product(camera, name, error) && identify(camera, error) &&
+           tof_s110d_poll(camera, error);
+}
+
+/* The board is slower to appear on USB than the module is to boot. Only a report of S1 is believed,
+ * since a register that reads as zeros would pass for Active. */
+static gboolean greet_as_vendor(TofCamera *camera, GError **error)
+{
+    char name[NAME_BYTES + 1];
+    gboolean was_woken;
+
+    return read_product_or_wake(camera, name, &was_woken, error) &&
+           check_product(camera, name, error) && identify(camera, error) &&
+           tof_s110d_poll(camera, error) &&
+           (was_woken || camera->configuration.state == TOF_S110D_S1 ||
+            (tof_s110d_wake_blindly(camera, error) && tof_s110d_poll(camera, error)));
+}
+
 /* A module that does not report its state is woken as if it had just been powered. */
 static gboolean s110d_open(TofCamera *camera, GError **error)
 {
     camera->configuration.state = TOF_S110D_S3;
-    return tof_s110d_wait_for_boot(camera, error) && check_product(camera, error) &&
-           identify(camera, error) && tof_s110d_poll(camera, error) &&
+    return (tof_s110d_is_switched(camera, "vendor_sequence") ? greet_as_vendor(camera, error)
+                                                             : greet_over_i2c(camera, error)) &&
            tof_s110d_enter(camera, TOF_S110D_S1, error) && read_lens(camera, error) &&
            tof_camera_refresh(camera, error);
 }
 
+static gboolean send_mode(TofCamera *camera, guint mode, GError **error)
+{
+    if (!tof_s110d_is_switched(camera, "mode_by_register"))
+        return tof_s110d_send(camera, TOF_S110D_MODE, mode, error);
+
+    TofConfiguration target = camera->configuration;
+
+    tof_configuration_put_named(&target, "set_tx_mode", 1u << mode);
+    return tof_s110d_write(camera, TOF_S110D_OUTPUT_REGISTER, 1,
+                           &target.registers[TOF_S110D_OUTPUT_REGISTER], error);
+}
+
 static gboolean set_mode(TofCamera *camera, guint mode, GError **error)
 {
-    if (!tof_s110d_send(camera, TOF_S110D_MODE, mode, error) ||
+    if (!send_mode(camera, mode, error) ||
         !tof_s110d_fetch(camera, TOF_S110D_OUTPUT_REGISTER, error))
         return FALSE;
 

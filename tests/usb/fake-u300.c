@@ -94,7 +94,7 @@ static int take_write(FakeU300 *board, const guint8 *packet, gsize size)
         board->uvc.mangles = board->lanes != 0x30;
         return size;
     }
-    if (command == 0x0D)
+    if (command == 0x0D && packet[HEADER_BYTES] != 0)
         board->lanes = 0;
     return fake_camera_transact(device->camera, MODULE, packet, count, NULL, 0) ? (int)size
                                                                                 : -EPIPE;
