@@ -4,7 +4,17 @@
 
 /* No model has a closed inverse. Real lenses converge in a handful of steps. */
 #define MAX_STEPS 50
+#define MAX_TRIALS 100
 #define TOLERANCE 1e-12
+#define REACH_PX 0.001
+
+/* Z needs every ray to point forward. */
+#define MAX_ANGLE (89.5 * G_PI / 180)
+
+/* On the plane z = 1. */
+typedef struct {
+    double x, y;
+} Point;
 
 static const struct {
     const char *name;
@@ -50,58 +60,178 @@ TofLens tof_lens_resize(const TofLens *lens, guint width, guint height)
 }
 
 /* plumb_bob is the case in which the divisor is 1. */
-static void unproject_rational(const double *d, double seen_x, double seen_y, double ray[3])
+static double get_radial_gain(const double *d, double r2)
 {
-    double x = seen_x, y = seen_y;
-
-    for (int step = 0; step < MAX_STEPS; step++) {
-        double r2 = x * x + y * y;
-        double radial = (1 + r2 * (d[0] + r2 * (d[1] + r2 * d[4]))) /
-                        (1 + r2 * (d[5] + r2 * (d[6] + r2 * d[7])));
-        double next_x = (seen_x - 2 * d[2] * x * y - d[3] * (r2 + 2 * x * x)) / radial;
-        double next_y = (seen_y - d[2] * (r2 + 2 * y * y) - 2 * d[3] * x * y) / radial;
-        double moved = fabs(next_x - x) + fabs(next_y - y);
-
-        x = next_x;
-        y = next_y;
-        if (moved < TOLERANCE)
-            break;
-    }
-
-    ray[2] = 1 / sqrt(x * x + y * y + 1);
-    ray[0] = x * ray[2];
-    ray[1] = y * ray[2];
+    return (1 + r2 * (d[0] + r2 * (d[1] + r2 * d[4]))) /
+           (1 + r2 * (d[5] + r2 * (d[6] + r2 * d[7])));
 }
 
-static void unproject_equidistant(const double *k, double seen_x, double seen_y, double ray[3])
+static Point distort(const double *d, Point p)
 {
-    double radius = hypot(seen_x, seen_y);
-    double angle = radius;
+    double r2 = p.x * p.x + p.y * p.y, gain = get_radial_gain(d, r2);
+
+    return (Point){p.x * gain + 2 * d[2] * p.x * p.y + d[3] * (r2 + 2 * p.x * p.x),
+                   p.y * gain + d[2] * (r2 + 2 * p.y * p.y) + 2 * d[3] * p.x * p.y};
+}
+
+/* OpenCV's method. It is quick, but does not settle where the distortion is strong. */
+static gboolean undistort_by_iteration(const double *d, Point seen, Point *found)
+{
+    double x = seen.x, y = seen.y;
 
     for (int step = 0; step < MAX_STEPS; step++) {
-        double a2 = angle * angle;
-        double error = angle * (1 + a2 * (k[0] + a2 * (k[1] + a2 * (k[2] + a2 * k[3])))) - radius;
-        double slope = 1 + a2 * (3 * k[0] + a2 * (5 * k[1] + a2 * (7 * k[2] + a2 * 9 * k[3])));
+        double r2 = x * x + y * y, gain = get_radial_gain(d, r2);
 
-        if (fabs(error) < TOLERANCE)
+        *found = (Point){(seen.x - 2 * d[2] * x * y - d[3] * (r2 + 2 * x * x)) / gain,
+                         (seen.y - d[2] * (r2 + 2 * y * y) - 2 * d[3] * x * y) / gain};
+        if (fabs(found->x - x) + fabs(found->y - y) < TOLERANCE)
+            return gain > 0;
+        x = found->x;
+        y = found->y;
+    }
+    return FALSE;
+}
+
+static double get_miss(const double *d, Point p, Point seen)
+{
+    const Point image = distort(d, p);
+
+    return hypot(image.x - seen.x, image.y - seen.y);
+}
+
+/* Returns FALSE beyond the fold, where the model turns back on itself. */
+static gboolean find_newton_step(const double *d, Point p, Point seen, Point *step)
+{
+    const double h = 1e-7;
+    const Point at = distort(d, p), miss = {seen.x - at.x, seen.y - at.y};
+    const Point right = distort(d, (Point){p.x + h, p.y}), down = distort(d, (Point){p.x, p.y + h});
+    const Point a = {right.x - at.x, right.y - at.y}, b = {down.x - at.x, down.y - at.y};
+    const double determinant = a.x * b.y - b.x * a.y;
+
+    *step = (Point){h * (miss.x * b.y - b.x * miss.y) / determinant,
+                    h * (a.x * miss.y - miss.x * a.y) / determinant};
+    return determinant > 0 && a.x + b.y > 0;
+}
+
+/* Walks out from the centre, halving any step that would cross the fold or bring it no nearer. */
+static Point undistort_by_newton(const double *d, Point seen)
+{
+    Point p = {0, 0}, step = seen;
+    double miss = get_miss(d, p, seen);
+
+    for (int trial = 0; trial < MAX_TRIALS && miss > TOLERANCE; trial++) {
+        const Point next = {p.x + step.x, p.y + step.y};
+        const double next_miss = get_miss(d, next, seen);
+        Point next_step;
+
+        if (next_miss < miss && find_newton_step(d, next, seen, &next_step)) {
+            p = next;
+            miss = next_miss;
+            step = next_step;
+        } else {
+            step = (Point){step.x / 2, step.y / 2};
+        }
+    }
+    return p;
+}
+
+static void unproject_rational(const double *d, Point seen, double ray[3])
+{
+    Point p;
+
+    if (!undistort_by_iteration(d, seen, &p))
+        p = undistort_by_newton(d, seen);
+    ray[2] = 1 / sqrt(p.x * p.x + p.y * p.y + 1);
+    ray[0] = p.x * ray[2];
+    ray[1] = p.y * ray[2];
+}
+
+static double bend(const double *k, double angle)
+{
+    double a2 = angle * angle;
+
+    return angle * (1 + a2 * (k[0] + a2 * (k[1] + a2 * (k[2] + a2 * k[3]))));
+}
+
+static double get_bend_slope(const double *k, double angle)
+{
+    double a2 = angle * angle;
+
+    return 1 + a2 * (3 * k[0] + a2 * (5 * k[1] + a2 * (7 * k[2] + a2 * 9 * k[3])));
+}
+
+/* Walks out from the centre in ever smaller steps, as far as the radius or the fold. */
+static double unbend_by_search(const double *k, double radius)
+{
+    double angle = 0, step = MAX_ANGLE / 16;
+
+    while (step > TOLERANCE) {
+        double next = angle + step;
+
+        if (next <= MAX_ANGLE && bend(k, next) <= radius && get_bend_slope(k, next) > 0)
+            angle = next;
+        else
+            step /= 2;
+    }
+    return angle;
+}
+
+static double unbend(const double *k, double radius)
+{
+    double angle = radius;
+
+    for (int step = 0; step < MAX_STEPS && angle >= 0 && angle <= MAX_ANGLE; step++) {
+        double error = bend(k, angle) - radius, slope = get_bend_slope(k, angle);
+
+        if (slope <= 0)
             break;
+        if (fabs(error) < TOLERANCE)
+            return angle;
         angle -= error / slope;
     }
+    return unbend_by_search(k, radius);
+}
 
+static void unproject_equidistant(const double *k, Point seen, double ray[3])
+{
+    double radius = hypot(seen.x, seen.y), angle = unbend(k, radius);
     double scale = radius > 0 ? sin(angle) / radius : 0;
 
-    ray[0] = seen_x * scale;
-    ray[1] = seen_y * scale;
+    ray[0] = seen.x * scale;
+    ray[1] = seen.y * scale;
     ray[2] = cos(angle);
 }
 
 void tof_lens_unproject(const TofLens *lens, double column, double row, double ray[3])
 {
-    double x = (column - lens->cx) / lens->fx;
-    double y = (row - lens->cy) / lens->fy;
+    const Point seen = {(column - lens->cx) / lens->fx, (row - lens->cy) / lens->fy};
 
     if (lens->model == TOF_LENS_EQUIDISTANT)
-        unproject_equidistant(lens->distortion, x, y, ray);
+        unproject_equidistant(lens->distortion, seen, ray);
     else
-        unproject_rational(lens->distortion, x, y, ray);
+        unproject_rational(lens->distortion, seen, ray);
+}
+
+gboolean tof_lens_reaches(const TofLens *lens, double column, double row)
+{
+    const Point seen = {(column - lens->cx) / lens->fx, (row - lens->cy) / lens->fy};
+    const double *d = lens->distortion;
+    double ray[3];
+
+    tof_lens_unproject(lens, column, row, ray);
+
+    double miss = lens->model == TOF_LENS_EQUIDISTANT
+                      ? bend(d, atan2(hypot(ray[0], ray[1]), ray[2])) - hypot(seen.x, seen.y)
+                      : get_miss(d, (Point){ray[0] / ray[2], ray[1] / ray[2]}, seen);
+
+    return fabs(miss) * lens->fx < REACH_PX;
+}
+
+double tof_lens_get_degrees_between(const TofLens *lens, const double from[2], const double to[2])
+{
+    double a[3], b[3];
+
+    tof_lens_unproject(lens, from[0], from[1], a);
+    tof_lens_unproject(lens, to[0], to[1], b);
+    return acos(CLAMP(a[0] * b[0] + a[1] * b[1] + a[2] * b[2], -1, 1)) * 180 / G_PI;
 }

@@ -27,5 +27,12 @@ gboolean tof_lens_equal(const TofLens *a, const TofLens *b);
 /* The same field of view on another grid of pixels. */
 TofLens tof_lens_resize(const TofLens *lens, guint width, guint height);
 
-/* The unit ray through an image point, in the optical frame: x right, y down, z forward. */
+/* The unit ray through an image point, in the optical frame: x right, y down, z forward. A point
+ * that the model does not reach gets the nearest ray that it has. */
 void tof_lens_unproject(const TofLens *lens, double column, double row, double ray[3]);
+
+/* Whether any forward ray falls on that point. A strong distortion can turn back short of it. */
+gboolean tof_lens_reaches(const TofLens *lens, double column, double row);
+
+/* The angle between the rays of two points, each a column and a row. */
+double tof_lens_get_degrees_between(const TofLens *lens, const double from[2], const double to[2]);

@@ -17,6 +17,8 @@ static gboolean run_import(TofCall *call, GError **error)
         .fov = fov_option,
         .intrinsics = intrinsics_option,
         .assignments = (const char *const *)call->setup.assignments,
+        .calibration = call->setup.calibration,
+        .lens = call->setup.lens,
         .output = call->output,
         .overwrite = call->overwrite,
         .raw_only = raw_only_option,
@@ -28,6 +30,9 @@ static gboolean run_import(TofCall *call, GError **error)
     if (!format_option)
         return tof_fail(error, TOF_ERROR_USAGE,
                         "--format is missing; a raw file does not say what it is");
+    if (call->setup.profile)
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "an import takes no --profile; give host settings with --set");
     if (!tof_import(&request, &n_frames, warnings, error))
         return FALSE;
 
@@ -43,7 +48,7 @@ const TofCommand tof_command_import = {
     .summary = "Make a recording from raw files",
     .min_arguments = 1,
     .max_arguments = G_MAXUINT,
-    .shared = TOF_TAKES_SET | TOF_TAKES_OUTPUT,
+    .shared = TOF_TAKES_SET | TOF_TAKES_SETUP | TOF_TAKES_OUTPUT,
     .options =
         (const GOptionEntry[]){
             {"format", 0, 0, G_OPTION_ARG_FILENAME, &format_option,

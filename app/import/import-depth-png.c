@@ -46,9 +46,11 @@ static gboolean lay_out(const TofImportRequest *request, TofImportLayout *layout
     if (request->fov)
         return parse_fov(request->fov, &layout->fov, error);
     layout->fov = ASSUMED_FOV;
+    if (request->lens)
+        return TRUE;
     layout->warning =
         "a PNG has no lens, so distances and clouds assume a centred pinhole that "
-        "sees " G_STRINGIFY(ASSUMED_FOV) " degrees across; give --fov or --intrinsics";
+        "sees " G_STRINGIFY(ASSUMED_FOV) " degrees across; give --fov or --intrinsics, or --lens";
     return TRUE;
 }
 

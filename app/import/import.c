@@ -3,6 +3,8 @@
 #include <errno.h>
 #include <stdio.h>
 
+#include "calibration-load.h"
+#include "correction.h"
 #include "facts.h"
 #include "import-format.h"
 #include "recording-writer.h"
@@ -20,7 +22,9 @@ static const TofImportFormat *const formats[] = {&tof_import_epc660_dcs,  &tof_i
 typedef struct {
     const TofImportRequest *request;
     const TofImportFormat *format;
+    const TofDriver *driver;
     TofImportLayout layout;
+    TofCalibration *calibration; /* the user's, from the first frame on */
     TofSettings *host;
     TofRecordingWriter *writer;
     TofPool *pool;
@@ -40,6 +44,7 @@ struct TofImportStream {
 static void clear_import(Import *import)
 {
     g_clear_pointer(&import->layout.settings, tof_settings_unref);
+    g_clear_pointer(&import->calibration, tof_calibration_unref);
     g_clear_pointer(&import->host, tof_settings_unref);
     g_clear_pointer(&import->writer, tof_recording_writer_free);
     g_clear_pointer(&import->pool, tof_pool_unref);
@@ -78,6 +83,31 @@ static const TofImportFormat *find_format(const char *name, GError **error)
     return index < 0 ? NULL : formats[index];
 }
 
+/* Only a frame tells the size of depth images. */
+static gboolean calibrate_frame(Import *import, TofRawFrame *frame, GError **error)
+{
+    const TofImportRequest *request = import->request;
+    const gboolean is_first = !import->calibration;
+    TofUnit unit = {import->driver, NULL, frame->lens.width, frame->lens.height};
+
+    if (!request->calibration && !request->lens)
+        return TRUE;
+    if (is_first) {
+        tof_get_sensor_size(import->driver, &unit.width, &unit.height);
+        import->calibration = tof_calibration_load(&unit, request->calibration, request->lens,
+                                                   import->warnings, error);
+    }
+    if (!import->calibration)
+        return FALSE;
+    tof_calibrate_frame(import->driver, frame, &import->calibration);
+
+    char *doubt = is_first ? tof_find_calibration_doubt(import->driver, frame) : NULL;
+
+    if (doubt)
+        g_ptr_array_add(import->warnings, doubt);
+    return TRUE;
+}
+
 static gboolean write_frame(Import *import, TofRawFrame *frame, GError **error)
 {
     frame->sequence = import->n_frames++ + import->drops.bridge + import->drops.decoder;
@@ -86,7 +116,8 @@ static gboolean write_frame(Import *import, TofRawFrame *frame, GError **error)
     if (!frame->settings)
         frame->settings = tof_settings_ref(import->layout.settings);
     frame->host = tof_settings_ref(import->host);
-    return tof_recording_writer_add(import->writer, frame, error);
+    return calibrate_frame(import, frame, error) &&
+           tof_recording_writer_add(import->writer, frame, error);
 }
 
 /* A counter that stands still or goes back has been reset, and says nothing. */
@@ -215,10 +246,10 @@ static gboolean add_file(Import *import, const char *path, GError **error)
                 name, import->format->name));
 }
 
-static TofSettings *make_host_settings(const TofImportFormat *format,
-                                       const char *const *assignments, GError **error)
+static TofSettings *make_host_settings(const TofDriver *driver, const char *const *assignments,
+                                       GError **error)
 {
-    const TofRegisterMap *map = tof_driver_get_map(tof_driver_find(format->model, NULL));
+    const TofRegisterMap *map = tof_driver_get_map(driver);
     g_autoptr(TofChanges) changes = tof_changes_parse_all(map, assignments, error);
     g_autoptr(TofSettings) defaults = tof_register_map_host_defaults(map);
 
@@ -255,7 +286,8 @@ gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArra
 
     if (!import.format || !lay_out(&import, error))
         return FALSE;
-    import.host = make_host_settings(import.format, request->assignments, error);
+    import.driver = tof_driver_find(import.format->model, NULL);
+    import.host = make_host_settings(import.driver, request->assignments, error);
 
     g_autofree char *source = g_strconcat("import:", import.format->name, NULL);
     g_autoptr(GPtrArray) identity = tof_facts_new();
@@ -264,9 +296,7 @@ gboolean tof_import(const TofImportRequest *request, guint64 *n_frames, GPtrArra
                     : NULL;
 
     import.writer = output ? tof_recording_writer_new(
-                                 output,
-                                 &(TofRecordingOrigin){tof_driver_find(import.format->model, NULL),
-                                                       source, identity},
+                                 output, &(TofRecordingOrigin){import.driver, source, identity},
                                  request->raw_only, error)
                            : NULL;
     if (!import.writer)

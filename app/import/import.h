@@ -16,6 +16,7 @@ typedef struct {
     const char *fov, *intrinsics;
 
     const char *const *assignments; /* host settings to store, as "NAME=VALUE"; may be NULL */
+    const char *calibration, *lens; /* paths, or NULL */
     const char *output;
     gboolean overwrite, raw_only;
     const volatile sig_atomic_t *interrupted; /* a signal handler may set it */

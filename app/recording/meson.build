@@ -4,6 +4,7 @@ core_sources += files(
   'depth-topic.c',
   'event-reader.c',
   'event.c',
+  'recorded-calibrations.c',
   'recorder.c',
   'recording-format.c',
   'recording-reader.c',

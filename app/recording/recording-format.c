@@ -238,6 +238,22 @@ gboolean tof_recording_decode_settings(const char *json, TofSettings *settings, 
     return TRUE;
 }
 
+char *tof_recording_name_calibration(const char *json, const char *digest)
+{
+    return g_strdup_printf("{\"calibration\":\"%s\",%s", digest, json + 1);
+}
+
+/* A malformed name is still a name, of a calibration that will not be found. */
+char *tof_recording_find_calibration_name(const char *json)
+{
+    g_autoptr(JsonObject) object = parse_object(json, NULL);
+    JsonNode *name = object ? json_object_get_member(object, "calibration") : NULL;
+
+    if (!name)
+        return NULL;
+    return holds(name, G_TYPE_STRING) ? json_node_dup_string(name) : g_strdup("");
+}
+
 gboolean tof_recording_decode_frame(const char *json, TofRawFrame *frame, GError **error)
 {
     g_autoptr(JsonObject) object = parse_object(json, error);

@@ -8,12 +8,16 @@
 #include "mcap-writer.h"
 #include "raw-frame.h"
 
-#define TOF_RECORDING_VERSION 1
+/* A recording takes the later version only with its first calibration, which an older reader would
+ * pass over in silence. */
+#define TOF_RECORDING_PLAIN_VERSION 1
+#define TOF_RECORDING_VERSION 2
 
 /* Metadata records. The last is written only when a recording is finished. */
 #define TOF_METADATA_SESSION "tofscope"
 #define TOF_METADATA_IDENTITY "tofscope.identity"
 #define TOF_METADATA_SWITCHES "tofscope.switches"
+#define TOF_METADATA_CALIBRATION "tofscope.calibration"
 #define TOF_METADATA_DROPPED "tofscope.dropped"
 
 #define TOF_TOPIC_SETTINGS "/tofscope/settings"
@@ -34,6 +38,10 @@ TofDrops tof_recording_find_drops(const TofMcapReader *mcap);
 char *tof_recording_encode_settings(const TofRawFrame *frame);
 gboolean tof_recording_decode_settings(const char *json, TofSettings *settings, TofSettings *host,
                                        TofLens *lens, GError **error);
+
+/* Those settings with the digest of a calibration, and that digest again or NULL. */
+char *tof_recording_name_calibration(const char *json, const char *digest);
+char *tof_recording_find_calibration_name(const char *json);
 
 /* A frame's sequence number, clocks and temperatures. Encoding replaces the contents of `json`. */
 void tof_recording_encode_frame(const TofRawFrame *frame, GString *json);

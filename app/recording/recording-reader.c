@@ -4,6 +4,7 @@
 
 #include "depth-topic-reader.h"
 #include "facts.h"
+#include "recorded-calibrations.h"
 #include "recording-format.h"
 #include "ros-messages.h"
 
@@ -13,16 +14,17 @@ struct TofRecordingReader {
     TofMcapReader *own_mcap; /* the same, unless that is the caller's */
     const TofMcapChannel *frame_channel, *settings_channel;
     TofRecordingInfo info;
+    char *note;
     TofPool *pool;
 
-    /* For someone else's file. */
-    TofDepthTopicReader *depth_topic;
-    char *note;
+    TofRecordedCalibrations *calibrations; /* for our own file */
+    TofDepthTopicReader *depth_topic;      /* for someone else's */
 
     /* The last settings message, and what it said. */
     char *settings_json;
     TofSettings *settings, *host;
     TofLens lens;
+    char *digest;
 };
 
 gboolean tof_is_recording(const TofMcapReader *mcap)
@@ -76,6 +78,21 @@ static void read_identity(TofRecordingReader *reader)
     }
 }
 
+static void read_calibrations(TofRecordingReader *reader)
+{
+    reader->calibrations = tof_recorded_calibrations_new(reader->mcap);
+
+    const char *summary = tof_recorded_calibrations_get_summary(reader->calibrations);
+
+    if (summary)
+        tof_facts_add(reader->info.identity, TOF_FACT_CALIBRATION, "%s", summary);
+    if (!tof_recorded_calibrations_are_whole(reader->calibrations))
+        reader->info.note = reader->note =
+            g_strdup_printf("%s: a calibration in it is damaged, and its frames have no distances "
+                            "unless --calibration gives another, or \"none\"",
+                            reader->path);
+}
+
 static gboolean open_ours(TofRecordingReader *reader, GError **error)
 {
     TofRecordingInfo *info = &reader->info;
@@ -97,6 +114,7 @@ static gboolean open_ours(TofRecordingReader *reader, GError **error)
     info->source = find_text(reader, TOF_METADATA_SESSION, "source");
     info->drops = tof_recording_find_drops(reader->mcap);
     read_identity(reader);
+    read_calibrations(reader);
     return TRUE;
 }
 
@@ -163,6 +181,7 @@ TofRecordingReader *tof_recording_reader_open(const char *path, GError **error)
 static void forget_settings(TofRecordingReader *reader)
 {
     g_clear_pointer(&reader->settings_json, g_free);
+    g_clear_pointer(&reader->digest, g_free);
     g_clear_pointer(&reader->settings, tof_settings_unref);
     g_clear_pointer(&reader->host, tof_settings_unref);
 }
@@ -170,6 +189,7 @@ static void forget_settings(TofRecordingReader *reader)
 void tof_recording_reader_free(TofRecordingReader *reader)
 {
     forget_settings(reader);
+    g_clear_pointer(&reader->calibrations, tof_recorded_calibrations_free);
     g_clear_pointer(&reader->depth_topic, tof_depth_topic_reader_free);
     g_clear_pointer(&reader->own_mcap, tof_mcap_reader_free);
     g_free(reader->note);
@@ -208,6 +228,7 @@ static gboolean load_settings(TofRecordingReader *reader, const TofMcapChunk *ch
     if (!tof_recording_decode_settings(json, reader->settings, reader->host, &reader->lens, error))
         return FALSE;
     reader->settings_json = g_strdup(json);
+    reader->digest = tof_recording_find_calibration_name(json);
     return TRUE;
 }
 
@@ -272,6 +293,9 @@ static TofRawFrame *decode_frame(TofRecordingReader *reader, const TofMcapChunk 
     frame->settings = tof_settings_ref(reader->settings);
     frame->host = tof_settings_ref(reader->host);
     frame->lens = reader->lens;
+    if (reader->digest)
+        frame->calibration = tof_calibration_ref(
+            tof_recorded_calibrations_get(reader->calibrations, reader->digest));
     return reader->info.driver->check_frame(frame, error) ? g_steal_pointer(&frame) : NULL;
 }
 

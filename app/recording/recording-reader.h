@@ -12,7 +12,7 @@ typedef struct {
     guint version; /* 0 if Tofscope did not write it */
     const TofDriver *driver;
     const char *source;
-    const char *note;    /* which topics of someone else's file are read, or NULL */
+    const char *note;    /* what the user should know before any frame, or NULL */
     GPtrArray *identity; /* TofFact */
     guint64 n_frames;
     gboolean finished; /* else it was cut off, and `drops` is unknown */

@@ -1,6 +1,7 @@
 #include "recording-writer.h"
 
 #include "facts.h"
+#include "recorded-calibrations.h"
 #include "recording-format.h"
 #include "standard-topics.h"
 
@@ -11,10 +12,14 @@ struct TofRecordingWriter {
     TofRosWriter *ros;
     TofStandardTopics *standard_topics; /* NULL if they are left out */
     guint64 n_frames;
+    const char *model;
+    char *source;
 
     TofRawFrame *described; /* a frame with the settings that `settings_json` holds */
     char *settings_json;
     gboolean chunk_has_settings;
+    const char *digest;  /* of that frame's calibration, or NULL */
+    GHashTable *digests; /* of all that are in the file */
 
     GString *text;
 };
@@ -36,21 +41,31 @@ static void add_switches(TofMcapWriter *mcap, const TofSettings *switches)
     tof_mcap_writer_add_metadata(mcap, TOF_METADATA_SWITCHES, (const char *const *)pairs);
 }
 
-static void add_origin(TofMcapWriter *mcap, const TofRecordingOrigin *origin)
+/* Of several such records, the last counts. */
+static void add_session(TofRecordingWriter *writer, const char *version)
 {
-    g_autofree char *source = g_utf8_make_valid(origin->source, -1);
+    tof_mcap_writer_add_metadata(writer->ros->mcap, TOF_METADATA_SESSION,
+                                 (const char *const[]){"format_version", version, "model",
+                                                       writer->model, "source", writer->source,
+                                                       NULL});
+}
+
+static void add_origin(TofRecordingWriter *writer, const TofRecordingOrigin *origin)
+{
+    TofMcapWriter *mcap = writer->ros->mcap;
     g_autofree const char **identity = g_new0(const char *, 2 * origin->identity->len + 1);
 
-    for (gsize i = 0; i < origin->identity->len; i++) {
+    for (gsize i = 0, count = 0; i < origin->identity->len; i++) {
         const TofFact *fact = origin->identity->pdata[i];
 
-        identity[2 * i] = fact->key;
-        identity[2 * i + 1] = fact->text;
+        if (!g_str_equal(fact->key, TOF_FACT_CALIBRATION)) {
+            identity[count++] = fact->key;
+            identity[count++] = fact->text;
+        }
     }
-    tof_mcap_writer_add_metadata(
-        mcap, TOF_METADATA_SESSION,
-        (const char *const[]){"format_version", G_STRINGIFY(TOF_RECORDING_VERSION), "model",
-                              origin->driver->model, "source", source, NULL});
+    writer->model = origin->driver->model;
+    writer->source = g_utf8_make_valid(origin->source, -1);
+    add_session(writer, G_STRINGIFY(TOF_RECORDING_PLAIN_VERSION));
     tof_mcap_writer_add_metadata(mcap, TOF_METADATA_IDENTITY, identity);
     if (origin->switches && tof_settings_count(origin->switches) > 0)
         add_switches(mcap, origin->switches);
@@ -63,11 +78,12 @@ TofRecordingWriter *tof_recording_writer_new(TofOutput *output, const TofRecordi
 
     writer->output = output;
     writer->text = g_string_new(NULL);
+    writer->digests = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
     writer->standard_topics = raw_only ? NULL : tof_standard_topics_new(origin->driver);
     writer->ros = tof_ros_writer_new(output, error);
     if (!writer->ros)
         return NULL;
-    add_origin(writer->ros->mcap, origin);
+    add_origin(writer, origin);
     return tof_recording_writer_flush(writer, error) ? g_steal_pointer(&writer) : NULL;
 }
 
@@ -77,7 +93,9 @@ void tof_recording_writer_free(TofRecordingWriter *writer)
     g_clear_pointer(&writer->standard_topics, tof_standard_topics_free);
     g_clear_pointer(&writer->described, tof_raw_frame_unref);
     tof_output_free(writer->output);
+    g_free(writer->source);
     g_free(writer->settings_json);
+    g_hash_table_unref(writer->digests);
     g_string_free(writer->text, TRUE);
     g_free(writer);
 }
@@ -87,17 +105,37 @@ static TofRosMoment moment_of(const TofRawFrame *frame)
     return (TofRosMoment){frame->wall_ns, frame->sequence};
 }
 
+static const char *add_calibration(TofRecordingWriter *writer, const TofRawFrame *frame)
+{
+    if (!frame->calibration)
+        return NULL;
+    if (g_hash_table_size(writer->digests) == 0)
+        add_session(writer, G_STRINGIFY(TOF_RECORDING_VERSION));
+    return tof_recording_add_calibration(writer->ros->mcap, frame->calibration, frame->wall_ns,
+                                         writer->digests);
+}
+
+static char *encode_settings(const TofRawFrame *frame, const char *digest)
+{
+    g_autofree char *json = tof_recording_encode_settings(frame);
+
+    return digest ? tof_recording_name_calibration(json, digest) : g_steal_pointer(&json);
+}
+
 /* Each chunk repeats the settings, so that it can be replayed without the others. */
 static gboolean add_settings(TofRecordingWriter *writer, TofRawFrame *frame, GError **error)
 {
     const TofRawFrame *last = writer->described;
+    const gboolean is_recalibrated = !last || last->calibration != frame->calibration;
 
-    if (!last || last->settings != frame->settings || last->host != frame->host ||
+    if (is_recalibrated)
+        writer->digest = add_calibration(writer, frame);
+    if (is_recalibrated || last->settings != frame->settings || last->host != frame->host ||
         !tof_lens_equal(&last->lens, &frame->lens)) {
         g_clear_pointer(&writer->described, tof_raw_frame_unref);
         g_free(writer->settings_json);
         writer->described = tof_raw_frame_ref(frame);
-        writer->settings_json = tof_recording_encode_settings(frame);
+        writer->settings_json = encode_settings(frame, writer->digest);
     } else if (writer->chunk_has_settings) {
         return TRUE;
     }

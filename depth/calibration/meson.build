@@ -1,1 +1,8 @@
-depth_sources += files('calibration.c')
+depth_sources += files(
+  'angle-table.c',
+  'calibration.c',
+  'least-squares.c',
+  'phase-correction.c',
+  'series-fit.c',
+  'wall-fit.c',
+)

@@ -2,6 +2,7 @@
 
 #include <math.h>
 
+#include "epc660-calibration.h"
 #include "epc660-clocks.h"
 #include "epc660-quality.h"
 #include "errors.h"
@@ -163,8 +164,9 @@ static void measure_gray(TofDepthFrame *frame, const Description *description)
 
 /* The work for one integration time, with its planes at their first pixel and no outputs yet. */
 typedef struct {
-    guint n_dcs;
+    guint time, n_dcs;
     TofPhaseJob phase;
+    TofEpc660Correction correction;
     TofLimitJob limit;
 } Exposure;
 
@@ -174,7 +176,9 @@ static Exposure prepare_exposure(const TofRawFrame *raw, const Description *desc
     double max_amplitude = tof_settings_get(raw->host, "host.max_amplitude", 0);
     double max_amr = tof_settings_get(raw->host, "host.max_amr", TOF_EPC660_NO_AMR_LIMIT);
     Exposure exposure = {
+        .time = time,
         .n_dcs = contents->n_planes,
+        .correction = tof_epc660_plan_correction(raw),
         .phase.modulation_hz = description->modulation_hz,
         .phase.offset_mm = tof_settings_get(raw->host, "host.distance_offset", 0),
         .phase.min_amplitude = (float)tof_settings_get(raw->host, "host.min_amplitude", 0),
@@ -208,6 +212,7 @@ static void measure_exposure(const Exposure *exposure, gsize first, gsize count,
     phase.amplitude = pixels.amplitude;
     phase.status = pixels.status;
     (exposure->n_dcs == 2 ? tof_phase_from_2dcs : tof_phase_from_4dcs)(tof_isa_best(), &phase);
+    tof_epc660_correct(&exposure->correction, exposure->time, first, count, pixels.distance);
 
     limit.pixels = pixels;
     limit.ambient += first;

@@ -43,6 +43,7 @@ static void test_inverts_distortion(void)
 {
     const TofLens lenses[] = {
         {320, 240, 326, 328, 160, 120, TOF_LENS_PLUMB_BOB, {-0.19, 0.03, 0.002, -0.001, 0.01}},
+        {320, 240, 150, 150, 160, 120, TOF_LENS_PLUMB_BOB, {0.9, 0.6, 0.002, -0.001}},
         {320, 240, 180, 181, 160, 120, TOF_LENS_EQUIDISTANT, {-0.09, 0.01, -0.002, 0.0003}},
         {320,
          240,
@@ -69,10 +70,25 @@ static void test_inverts_distortion(void)
     }
 }
 
+/* r (1 - r^2 / 3) turns back at r = 1, where it is 2/3. */
+static void test_holds_at_the_fold(void)
+{
+    const TofLens plain = {320, 240, 100, 100, 0, 0, TOF_LENS_PLUMB_BOB, {-1.0 / 3}};
+    const TofLens fisheye = {320, 240, 100, 100, 0, 0, TOF_LENS_EQUIDISTANT, {-1.0 / 3}};
+    const double centre[] = {0, 0}, beyond[] = {120, 0};
+
+    g_assert_true(tof_lens_reaches(&plain, 66, 0) && tof_lens_reaches(&fisheye, 66, 0));
+    g_assert_false(tof_lens_reaches(&plain, 67, 0) || tof_lens_reaches(&fisheye, 67, 0));
+    g_assert_cmpfloat_with_epsilon(tof_lens_get_degrees_between(&plain, centre, beyond), 45, 0.1);
+    g_assert_cmpfloat_with_epsilon(tof_lens_get_degrees_between(&fisheye, centre, beyond), 57.3,
+                                   0.1);
+}
+
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/lens/pinhole", test_pinhole);
     g_test_add_func("/lens/inverts-distortion", test_inverts_distortion);
+    g_test_add_func("/lens/holds-at-the-fold", test_holds_at_the_fold);
     return g_test_run();
 }
