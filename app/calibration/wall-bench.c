@@ -156,7 +156,7 @@ static gboolean take_frames(Run *run, GError **error)
 
     if (bench->has_ended || run->n_left == 0)
         return TRUE;
-    if (!tof_job_take_frames_while(bench->job, on_frame, run, error))
+    if (!tof_job_take_frames_while(bench->job, NULL, on_frame, run, error))
         return FALSE;
     bench->has_ended = !source->ops->get_status(source).running;
     return !run->is_mixed ||

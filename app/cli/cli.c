@@ -22,11 +22,12 @@ enum {
 };
 
 static const TofCommand *const commands[] = {
-    &tof_command_list,    &tof_command_probe,     &tof_command_info,   &tof_command_registers,
-    &tof_command_get,     &tof_command_set,       &tof_command_state,  &tof_command_script,
-    &tof_command_record,  &tof_command_import,    &tof_command_export, &tof_command_events,
-    &tof_command_recover, &tof_command_measure,   &tof_command_sweep,  &tof_command_tune,
-    &tof_command_profile, &tof_command_calibrate, &tof_command_test,   &tof_command_udev_rules,
+    &tof_command_list,       &tof_command_probe,   &tof_command_info,      &tof_command_registers,
+    &tof_command_get,        &tof_command_set,     &tof_command_state,     &tof_command_script,
+    &tof_command_record,     &tof_command_import,  &tof_command_export,    &tof_command_events,
+    &tof_command_recover,    &tof_command_wire,    &tof_command_measure,   &tof_command_sweep,
+    &tof_command_tune,       &tof_command_profile, &tof_command_calibrate, &tof_command_test,
+    &tof_command_udev_rules,
 };
 
 static void clear_call(TofCall *call)

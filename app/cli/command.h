@@ -56,7 +56,7 @@ extern const TofCommand tof_command_list, tof_command_info, tof_command_register
     tof_command_set, tof_command_state, tof_command_script, tof_command_record, tof_command_import,
     tof_command_export, tof_command_events, tof_command_recover, tof_command_probe,
     tof_command_udev_rules, tof_command_measure, tof_command_sweep, tof_command_tune,
-    tof_command_profile, tof_command_calibrate, tof_command_test;
+    tof_command_profile, tof_command_calibrate, tof_command_test, tof_command_wire;
 
 /* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
 extern volatile sig_atomic_t tof_interrupted;

@@ -28,6 +28,7 @@ cli_lib = static_library(
   'test-command.c',
   'tune-command.c',
   'udev-rules-command.c',
+  'wire-command.c',
   dependencies: [core_dep, json_glib],
 )
 

@@ -9,7 +9,7 @@
 #define TOF_MAX_BANDS 32
 #define TOF_UNIT_NAME_SIZE 64
 
-#define TOF_WIGGLE_ORDERS 12
+#define TOF_WIGGLE_ORDERS 20
 #define TOF_WIGGLE_TABLE_SIZE 4096
 
 /* Pixel offsets are whole multiples of this, and at most 32767 of them. */

@@ -7,9 +7,9 @@
 #define N_PROBES 1021 /* a prime, so that they do not line up in columns */
 #define MIN_PROBES 100
 
-/* Four samples of a square wave leave errors of 4, 8 and 12 cycles to the range. Samples that
+/* Four samples of a square wave leave errors of multiples of 4 cycles to the range. Samples that
  * differ in their zero or their gain add 1 and 2. */
-static const guint orders[] = {4, 8, 12, 2, 1};
+static const guint orders[] = {4, 8, 12, 16, 20, 2, 1};
 
 typedef struct {
     double cause;

@@ -42,9 +42,13 @@ class Cli:
     def json(self, *arguments):
         return json.loads(self.run(*arguments, "--json")[0])
 
+    def list_virtual(self):
+        """A test must leave alone any real camera that is attached."""
+        return [source for source in self.json("list")["sources"] if source["virtual"]]
+
     def refuse(self, status, words, *arguments, **options):
         output, messages = self.run(*arguments, status=status, **options)
-        assert words in messages
+        assert words in messages, messages
         assert output == ""
 
     def plane(self, source, name, *options):

@@ -413,7 +413,7 @@ static long configure(FakeUsb *usb, Connection *connection, gulong request, void
         return claim(usb, connection, *number);
     case USBDEVFS_RELEASEINTERFACE:
         set_claimed(usb, connection, connection->claimed & ~(1u << *number % 32));
-        return 0;
+        return select_setting(usb, &(struct usbdevfs_setinterface){*number, 0});
     case USBDEVFS_GETDRIVER:
         return name_driver(usb, argument);
     case USBDEVFS_IOCTL:

@@ -87,8 +87,9 @@ def test_damaged_frames_are_counted_as_drops(bench):
     board.fault("flagged", after=20)
     board.fault("short", after=22)
     board.fault("skip", after=24, count=2)
+    board.fault("oversized", after=27)
     result = bench.cli.json(*RECORD, "--frames", 26, "--raw-only", "--set", "frame_rate=30")
-    assert (result["frames"], result["dropped"]) == (26, 4)
+    assert (result["frames"], result["dropped"]) == (26, 5)
 
 
 @pytest.mark.parametrize("fault, words", [

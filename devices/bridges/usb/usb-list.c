@@ -206,7 +206,8 @@ char *tof_usb_describe(const TofUsbInfo *info)
     GString *text = g_string_new(NULL);
     g_autoptr(GError) failure = NULL;
     g_autoptr(GArray) interfaces = parse_interfaces(info, &failure);
-    g_autoptr(TofUvcLayout) video = info->has_video ? tof_uvc_parse(interfaces, &failure) : NULL;
+    g_autoptr(TofUvcLayout) video =
+        interfaces && info->has_video ? tof_uvc_parse(interfaces, &failure) : NULL;
 
     g_string_append_printf(text, "%04x:%04x on port %s, at %u Mbit/s\n", info->vendor_id,
                            info->product_id, info->port, info->megabits);

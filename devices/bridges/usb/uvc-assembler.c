@@ -62,13 +62,21 @@ static gsize take_header(TofUvcAssembler *self, const guint8 *bytes, gsize size)
         bytes[0] < 2 + (bytes[1] & HAS_STAMP ? 4 : 0) + (bytes[1] & HAS_CLOCK ? 6 : 0))
         return 0;
 
+    const gboolean breaks_in = self->is_open && (bytes[1] & FRAME_TOGGLE) != self->toggle;
+
+    /* The tail of an oversized bulk payload can pass for a header. One that would cut a whole frame
+     * short is believed only if it is as long as the one that began that frame. */
+    if (breaks_in && !self->is_damaged && bytes[0] != self->first_header_bytes)
+        return 0;
     self->flags = bytes[1];
-    if (self->is_open && (self->flags & FRAME_TOGGLE) != self->toggle)
+    if (breaks_in)
         close_frame(self);
 
     /* Between frames, an isochronous device may send bare headers. */
-    if (!self->is_open && size > bytes[0])
+    if (!self->is_open && size > bytes[0]) {
         open_frame(self, self->flags & FRAME_TOGGLE);
+        self->first_header_bytes = bytes[0];
+    }
     if (self->is_open && (self->flags & HAS_ERROR))
         self->is_damaged = TRUE;
     if (self->is_open && (self->flags & HAS_STAMP) && !self->has_stamp) {

@@ -30,6 +30,7 @@ typedef struct {
     gboolean is_open, is_damaged;
     gsize size;
     guint8 toggle;
+    guint8 first_header_bytes;
     gboolean has_stamp;
     guint32 stamp;
 

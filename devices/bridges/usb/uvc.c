@@ -21,6 +21,9 @@
 #define MAX_RESTARTS_IN_A_ROW 3
 #define MAX_LOST_IN_A_ROW 30
 
+/* Failed transfers end no frame, so they are judged by how long they keep every frame away. */
+#define MAX_MISSING_NS 600000000
+
 #define SET_CUR 0x01
 #define GET_CUR 0x81
 #define CLASS_REQUEST 0x21
@@ -56,9 +59,12 @@ typedef struct {
 
     /* The stream's, while there is one. */
     TofUvcAssembler assembler;
+    guint n_missed; /* since the last frame */
+    gint64 first_missed_ns;
 
     /* Atomic copies of the assembler's, for the reader. */
     int lost, overflowed;
+    int keeps_missing; /* atomic too */
 } Uvc;
 
 static gboolean request(Uvc *self, guint8 code, guint selector, guint index, guint8 *bytes,
@@ -181,6 +187,8 @@ static guint8 *on_frame(const TofWireFrame *frame, gpointer user_data)
     Uvc *self = user_data;
     TofWireFrame timed = *frame;
 
+    self->n_missed = 0;
+    g_atomic_int_set(&self->keeps_missing, FALSE);
     timed.monotonic_ns = tof_system_now(NULL);
     tof_frame_queue_push(self->queue, &timed);
     return tof_frame_queue_get_buffer(self->queue);
@@ -197,7 +205,14 @@ static void on_received(const guint8 *bytes, gsize size, gboolean is_last, gpoin
 
 static void on_missed(gpointer user_data)
 {
-    tof_uvc_assembler_skip(&((Uvc *)user_data)->assembler);
+    Uvc *self = user_data;
+    const gint64 now_ns = tof_system_now(NULL);
+
+    tof_uvc_assembler_skip(&self->assembler);
+    if (self->n_missed++ == 0)
+        self->first_missed_ns = now_ns;
+    if (self->n_missed >= MAX_LOST_IN_A_ROW && now_ns - self->first_missed_ns > MAX_MISSING_NS)
+        g_atomic_int_set(&self->keeps_missing, TRUE);
 }
 
 static void on_ended(gpointer user_data)
@@ -222,11 +237,17 @@ static gboolean select_setting(Uvc *self, guint alternate, GError **error)
 /* The standard gives a bulk stream no way to stop. Firmware expects what Windows does. */
 static void halt(Uvc *self)
 {
+    libusb_device_handle *handle = self->device->handle;
+    const guint interface = self->layout->streaming_interface;
+
     g_clear_pointer(&self->stream, tof_usb_stream_free);
     if (self->pipe->endpoint.type == TOF_USB_BULK)
-        libusb_clear_halt(self->device->handle, self->pipe->endpoint.address);
-    if (self->pipe->alternate != 0)
-        select_setting(self, 0, NULL);
+        libusb_clear_halt(handle, self->pipe->endpoint.address);
+
+    /* A release selects setting 0. Selecting it outright on a device that has gone makes libusb
+     * 1.0.26 unlock a free mutex, and later abort. */
+    if (self->pipe->alternate != 0 && libusb_release_interface(handle, interface) == 0)
+        libusb_claim_interface(handle, interface);
 }
 
 static gboolean commit(Uvc *self, GError **error)
@@ -259,7 +280,7 @@ static void prepare(Uvc *self, const TofVideoFormat *format)
 
     self->bytes_per_second = (double)format->frame_bytes * rate;
     self->queue = tof_frame_queue_new(MIN(n_frames, MAX_QUEUE_BYTES / capacity), capacity);
-    self->n_restarts = self->lost = 0;
+    self->n_restarts = self->n_missed = self->lost = self->keeps_missing = 0;
     self->assembler = (TofUvcAssembler){
         .buffer = tof_frame_queue_get_buffer(self->queue),
         .capacity = capacity,
@@ -329,7 +350,8 @@ static gboolean keep_running(Uvc *self, GError **error)
 
 static gboolean check_losses(Uvc *self, GError **error)
 {
-    if (g_atomic_int_get(&self->lost) < MAX_LOST_IN_A_ROW)
+    if (g_atomic_int_get(&self->lost) < MAX_LOST_IN_A_ROW &&
+        !g_atomic_int_get(&self->keeps_missing))
         return TRUE;
     if (g_atomic_int_get(&self->overflowed))
         return tof_fail(error, TOF_ERROR_DEVICE,

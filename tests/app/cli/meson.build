@@ -12,6 +12,7 @@ foreach name : [
   's110d',
   'scripts',
   'virtual_scenes',
+  'wire',
 ]
   python_tests += [['cli', name, files('test_@0@.py'.format(name)), cli_program]]
 endforeach

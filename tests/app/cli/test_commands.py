@@ -9,7 +9,7 @@ CAMERA = "virtual:epc660"
 
 def test_list(cli):
     assert CAMERA in cli.run("list")[0]
-    for source in cli.json("list")["sources"]:
+    for source in cli.list_virtual():
         assert cli.json("info", source["source"] + ",pace=off")["model"] == source["model"]
 
 
