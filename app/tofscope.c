@@ -17,15 +17,14 @@ static const char *const default_assignments[] = {"integration_time=400us", NULL
 
 typedef struct {
     GStrv sources;
-    GStrv assignments;
-    gboolean unsafe;
+    TofSourceSetup setup;
     gboolean version;
 } Options;
 
 static void options_clear(Options *options)
 {
     g_strfreev(options->sources);
-    g_strfreev(options->assignments);
+    tof_source_setup_clear(&options->setup);
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
@@ -33,9 +32,15 @@ G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Options, options_clear)
 static gboolean parse_options(Options *options, int argc, char **argv, GError **error)
 {
     const GOptionEntry entries[] = {
-        {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->assignments,
+        {"set", 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->setup.assignments,
          "Change a setting before starting; may be repeated", "NAME=VALUE"},
-        {"unsafe", 0, 0, G_OPTION_ARG_NONE, &options->unsafe,
+        {"profile", 0, 0, G_OPTION_ARG_FILENAME, &options->setup.profile,
+         "Start with the settings of a profile; --set goes over them", "FILE"},
+        {"calibration", 0, 0, G_OPTION_ARG_FILENAME, &options->setup.calibration,
+         "Correct distances with a calibration", "FILE"},
+        {"lens", 0, 0, G_OPTION_ARG_FILENAME, &options->setup.lens,
+         "Use this lens in place of the camera's own", "FILE"},
+        {"unsafe", 0, 0, G_OPTION_ARG_NONE, &options->setup.unsafe,
          "Allow a --set that can harm the camera"},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version"},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->sources, NULL,
@@ -77,21 +82,19 @@ static gboolean wait_for(TofSession *session, GAsyncResult **place, GError **err
 
 static gboolean open_source(TofSession *session, const Options *options, GError **error)
 {
-    const char *const *assignments = (const char *const *)options->assignments;
+    const char *const *assignments = (const char *const *)options->setup.assignments;
+    TofSourceSetup first = options->setup;
     GAsyncResult *result = NULL;
 
-    if (options->sources) {
-        tof_session_open(
-            session, options->sources[0],
-            &(TofSourceSetup){.assignments = options->assignments, .unsafe = options->unsafe},
-            keep_result, &result);
+    if (options->sources || options->setup.profile) {
+        tof_session_open(session, options->sources ? options->sources[0] : DEFAULT_SOURCE,
+                         &options->setup, keep_result, &result);
         return wait_for(session, &result, error);
     }
 
     /* Two batches, or the default would conflict with a --set of the registers behind it. */
-    tof_session_open(session, DEFAULT_SOURCE,
-                     &(TofSourceSetup){.assignments = (GStrv)default_assignments}, keep_result,
-                     &result);
+    first.assignments = (GStrv)default_assignments;
+    tof_session_open(session, DEFAULT_SOURCE, &first, keep_result, &result);
     if (!wait_for(session, &result, error))
         return FALSE;
 
@@ -100,7 +103,7 @@ static gboolean open_source(TofSession *session, const Options *options, GError 
 
     if (!changes)
         return FALSE;
-    tof_session_apply(session, changes, options->unsafe, keep_result, &result);
+    tof_session_apply(session, changes, options->setup.unsafe, keep_result, &result);
     return wait_for(session, &result, error);
 }
 

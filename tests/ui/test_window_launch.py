@@ -19,6 +19,8 @@ import pytest
         (["--set", "integration_tim=1ms"], 2, "integration_time"),
         (["--set", "integration_time=9s"], 2, "out of range"),
         (["--set", "0x10=1"], 2, "--unsafe"),
+        (["--profile", "epc660-far"], 1, "no display"),
+        (["--profile", "epc660-fra"], 2, "epc660-far"),
         (["missing.mcap"], 1, "missing.mcap"),
     ],
 )
