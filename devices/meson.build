@@ -14,6 +14,8 @@ devices_sources = files(
   'driver.c',
   'facts.c',
   'field.c',
+  'health.c',
+  'image-windows.c',
   'quantity.c',
   'register-map-loader.c',
   'register-map.c',

@@ -4,6 +4,7 @@
 #include "pipeline.h"
 #include "recorder.h"
 #include "resumption.h"
+#include "source-calibration.h"
 
 /* The longest that a request waits behind a frame that has not come. */
 #define PUMP_TIMEOUT_NS 10000000
@@ -31,6 +32,7 @@ struct TofEngine {
     guint n_repeats;           /* of that obstacle */
     TofPipeline *pipeline;
     TofRecorder *recorder;
+    gboolean finishing;      /* a recording that takes no more frames */
     GPtrArray *early_events; /* from before the first frame, for a recording that starts by then */
     TofDrops drops_before_recording;
     TofSessionStatus status;
@@ -38,6 +40,7 @@ struct TofEngine {
 };
 
 static void publish(TofEngine *engine);
+static void pump(TofEngine *engine);
 
 static void on_raw_frame(TofRawFrame *frame, gpointer user_data)
 {
@@ -122,7 +125,7 @@ static void publish(TofEngine *engine)
         }
     }
 
-    status->recording = engine->recorder != NULL;
+    status->recording = engine->recorder || engine->finishing;
     if (engine->recorder) {
         status->recorded = tof_recorder_get_report(engine->recorder);
         status->drops.recorder =
@@ -156,27 +159,54 @@ static gboolean start_recording(TofEngine *engine, const TofRecordingRequest *re
     return TRUE;
 }
 
+typedef struct {
+    TofRecorder *recorder;
+    TofDrops upstream;
+    TofRecordingReport report;
+    GError *error;
+    int done; /* atomic */
+} Finish;
+
+static gpointer finish_recording(gpointer data)
+{
+    Finish *finish = data;
+
+    tof_recorder_finish(finish->recorder, &finish->upstream, &finish->report, &finish->error);
+    g_atomic_int_set(&finish->done, TRUE);
+    return NULL;
+}
+
+/* Finishing waits for the disk. Requests wait with it, but frames go on. */
 static void stop_recording(TofEngine *engine)
 {
     if (!engine->recorder)
         return;
 
-    g_autoptr(GError) error = NULL;
     g_autoptr(GError) stop_error = NULL;
 
     publish(engine);
 
-    TofRecorder *recorder = g_steal_pointer(&engine->recorder);
     const TofDrops *now = &engine->status.drops, *before = &engine->drops_before_recording;
-    const TofDrops upstream = {now->bridge - before->bridge, now->decoder - before->decoder};
+    const gboolean headless = (engine->flags & TOF_SESSION_HEADLESS) != 0;
+    Finish finish = {g_steal_pointer(&engine->recorder),
+                     {now->bridge - before->bridge, now->decoder - before->decoder}};
 
-    /* Finishing waits for the disk, and with nobody watching the light need not. */
-    if ((engine->flags & TOF_SESSION_HEADLESS) && engine->status.running &&
+    /* With nobody watching, the light need not wait. */
+    if (headless && engine->status.running &&
         !engine->source->ops->stop(engine->source, &stop_error))
         engine->listener->failed(stop_error, engine->user_data);
-    tof_recorder_finish(recorder, &upstream, &engine->status.recorded, &error);
+
+    GThread *thread = g_thread_new("finish", finish_recording, &finish);
+
+    engine->finishing = TRUE;
+    while (!headless && engine->status.running && !g_atomic_int_get(&finish.done))
+        pump(engine);
+    g_thread_join(thread);
+    engine->finishing = FALSE;
+    engine->status.recorded = finish.report;
     publish(engine);
-    engine->listener->recorded(&engine->status.recorded, error, engine->user_data);
+    engine->listener->recorded(&finish.report, finish.error, engine->user_data);
+    g_clear_error(&finish.error);
 }
 
 static void adopt(TofEngine *engine, TofSource *source)
@@ -331,6 +361,21 @@ static gboolean mark(TofEngine *engine, const char *name, GError **error)
     return TRUE;
 }
 
+static gboolean load_calibration(TofEngine *engine, const TofSourceSetup *setup, GError **error)
+{
+    TofSource *source = engine->source;
+
+    if (!setup->calibration && !setup->lens)
+        return tof_source_set_calibration(source, NULL, error);
+
+    g_clear_pointer(&source->warning, g_free);
+    if (!tof_source_load_calibration(source, setup->calibration, setup->lens, error))
+        return FALSE;
+    if (source->warning)
+        engine->listener->notice(source->warning, engine->user_data);
+    return TRUE;
+}
+
 static gboolean steer_replay(TofSource *source, const TofRequest *request, GError **error)
 {
     const TofSourceOps *ops = source->ops;
@@ -381,6 +426,8 @@ static gboolean serve(TofEngine *engine, const TofRequest *request, GError **err
     case TOF_REQUEST_SET_STATE:
         return source->camera ? source->ops->set_state(source, request->name, error)
                               : tof_fail(error, TOF_ERROR_USAGE, "a recording has no state");
+    case TOF_REQUEST_LOAD_CALIBRATION:
+        return load_calibration(engine, &request->setup, error);
     case TOF_REQUEST_RUN:
         return run_job(engine, request, error);
     case TOF_REQUEST_START_RECORDING:

@@ -1,13 +1,17 @@
 core_sources += files(
   'camera-source.c',
+  'edits.c',
   'engine.c',
   'frame-history.c',
+  'line-log.c',
   'pipeline.c',
   'processor.c',
   'replay-source.c',
   'resumption.c',
+  'session-export.c',
   'session.c',
   'source-name.c',
   'source-setup.c',
   'source.c',
+  'way-back.c',
 )

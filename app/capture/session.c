@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "engine.h"
+#include "recording-format.h"
 
 enum {
     FRAME,
@@ -32,11 +33,16 @@ struct _TofSession {
     TofSessionFlags flags;
     TofEngine *engine;
     GSource *wake_up;
-    TofSourceOptions options;
+    TofTraceFunc trace;
+    gpointer trace_data;
+    TofLineLog *history, *bus_log;
+    char *name;
+    char *calibration_path, *lens_path;
     GList *jobs; /* the requests that run them, until they are answered */
 
     GMutex mutex;
-    const TofRegisterMap *map;
+    const TofDriver *driver;
+    GPtrArray *identity;
     char *title, *warning;
     TofSessionStatus status;
     TofSettings *settings;
@@ -64,7 +70,13 @@ static void on_opened(const TofSource *source, gpointer user_data)
     TofSession *self = user_data;
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
 
-    self->map = tof_driver_get_map(source->driver);
+    self->driver = source->driver;
+    self->identity = tof_facts_new();
+    for (guint i = 0; source->identity && i < source->identity->len; i++) {
+        const TofFact *fact = source->identity->pdata[i];
+
+        tof_facts_add(self->identity, fact->key, "%s", fact->text);
+    }
     self->title = g_strdup(source->title);
     self->warning = g_strdup(source->warning);
 }
@@ -109,22 +121,49 @@ static void on_frame(TofDepthFrame *frame, gpointer user_data)
     g_source_set_ready_time(self->wake_up, 0);
 }
 
+static void add_to_history(TofSession *self, const char *kind, const char *text)
+{
+    g_autoptr(GDateTime) now = g_date_time_new_now_local();
+    g_autofree char *time = g_date_time_format(now, "%T.%f");
+
+    tof_line_log_add(self->history, "%.12s  %-7s  %s", time, kind, text);
+}
+
+static void on_transaction(double seconds, const TofI2cTransaction *transaction,
+                           gboolean acknowledged, gpointer user_data)
+{
+    TofSession *self = user_data;
+
+    if (self->trace)
+        self->trace(seconds, transaction, acknowledged, self->trace_data);
+    if (!(self->flags & TOF_SESSION_HEADLESS)) {
+        g_autofree char *line = tof_trace_format(seconds, transaction, acknowledged);
+
+        tof_line_log_add(self->bus_log, "%s", line);
+    }
+}
+
 static void on_failed(const GError *error, gpointer user_data)
 {
+    add_to_history(user_data, "failed", error->message);
     post(user_data, (Event){FAILED, g_error_copy(error)});
 }
 
 static void on_notice(const char *text, gpointer user_data)
 {
+    add_to_history(user_data, "notice", text);
     post(user_data, (Event){NOTICE, .text = g_strdup(text)});
 }
 
 /* Nobody listens to a headless session's events, and they can be very many. */
 static void on_event(const TofEvent *event, gpointer user_data)
 {
-    if (!(((TofSession *)user_data)->flags & TOF_SESSION_HEADLESS))
-        post(user_data,
-             (Event){EVENT, .event = tof_event_new(event->kind, event->wall_ns, event->text)});
+    TofSession *self = user_data;
+
+    if (self->flags & TOF_SESSION_HEADLESS)
+        return;
+    add_to_history(self, strrchr(tof_event_topics[event->kind], '/') + 1, event->text);
+    post(self, (Event){EVENT, .event = tof_event_new(event->kind, event->wall_ns, event->text)});
 }
 
 static void on_progress(double fraction, const char *text, gpointer user_data)
@@ -137,9 +176,40 @@ static void on_recorded(const TofRecordingReport *report, const GError *error, g
     post(user_data, (Event){RECORDED, error ? g_error_copy(error) : NULL, *report});
 }
 
+/* A camera tells of its own writes, but knows nothing of the host's settings. */
+static void add_outcome_to_history(TofSession *self, const TofRequest *request)
+{
+    if (request->error) {
+        add_to_history(self, "refused", request->error->message);
+        return;
+    }
+    for (guint i = 0; i < request->changes->len; i++) {
+        const TofChange *change = tof_changes_nth(request->changes, i);
+
+        if (change->field && change->field->kind != TOF_FIELD_REGISTER && !change->field->command &&
+            change->field->type != TOF_FIELD_ACTION) {
+            g_autofree char *value = tof_field_format(change->field, change->value);
+            g_autofree char *text = g_strconcat(change->field->name, "=", value, NULL);
+
+            add_to_history(self, "set", text);
+        }
+    }
+}
+
 static void on_served(TofRequest *request, gpointer user_data)
 {
+    if (request->kind == TOF_REQUEST_APPLY)
+        add_outcome_to_history(user_data, request);
     post(user_data, (Event){SERVED, .request = request});
+}
+
+static void take_calibration_paths(TofSession *self, TofSourceSetup *setup)
+{
+    g_free(self->calibration_path);
+    g_free(self->lens_path);
+    self->calibration_path = g_steal_pointer(&setup->calibration);
+    self->lens_path = g_steal_pointer(&setup->lens);
+    g_signal_emit(self, signals[CHANGED], 0);
 }
 
 static void complete(TofSession *self, TofRequest *request)
@@ -147,6 +217,9 @@ static void complete(TofSession *self, TofRequest *request)
     g_autoptr(GTask) task = request->task;
 
     self->jobs = g_list_remove(self->jobs, request);
+    if (!request->error &&
+        (request->kind == TOF_REQUEST_OPEN || request->kind == TOF_REQUEST_LOAD_CALIBRATION))
+        take_calibration_paths(self, &request->setup);
     if (request->error)
         g_task_return_error(task, request->error);
     else
@@ -214,6 +287,12 @@ static void tof_session_finalize(GObject *object)
     g_queue_clear_full(&self->events, free_event);
     g_clear_pointer(&self->settings, tof_settings_unref);
     g_clear_pointer(&self->frame, tof_depth_frame_unref);
+    g_clear_pointer(&self->identity, g_ptr_array_unref);
+    tof_line_log_free(self->history);
+    tof_line_log_free(self->bus_log);
+    g_free(self->name);
+    g_free(self->calibration_path);
+    g_free(self->lens_path);
     g_free(self->title);
     g_free(self->warning);
     g_mutex_clear(&self->mutex);
@@ -245,6 +324,8 @@ static void tof_session_init(TofSession *self)
     static GSourceFuncs functions = {.dispatch = dispatch};
 
     g_mutex_init(&self->mutex);
+    self->history = tof_line_log_new();
+    self->bus_log = tof_line_log_new();
     self->wake_up = g_source_new(&functions, sizeof(GSource));
     g_source_set_callback(self->wake_up, NULL, self, NULL);
     g_source_attach(self->wake_up, g_main_context_get_thread_default());
@@ -276,17 +357,20 @@ static void submit(TofSession *self, TofRequest request, GAsyncReadyCallback cal
 
 void tof_session_set_trace(TofSession *self, TofTraceFunc trace, gpointer user_data)
 {
-    self->options.trace = trace;
-    self->options.trace_data = user_data;
+    self->trace = trace;
+    self->trace_data = user_data;
 }
 
 void tof_session_open(TofSession *self, const char *name, const TofSourceSetup *setup,
                       GAsyncReadyCallback callback, gpointer user_data)
 {
-    submit(
-        self,
-        (TofRequest){TOF_REQUEST_OPEN, g_strdup(name), tof_source_setup_copy(setup), self->options},
-        callback, user_data);
+    const TofSourceOptions options = {.trace = on_transaction, .trace_data = self};
+
+    if (!self->name)
+        self->name = g_strdup(name);
+    submit(self,
+           (TofRequest){TOF_REQUEST_OPEN, g_strdup(name), tof_source_setup_copy(setup), options},
+           callback, user_data);
 }
 
 void tof_session_close(TofSession *self, GAsyncReadyCallback callback, gpointer user_data)
@@ -345,6 +429,16 @@ void tof_session_set_state(TofSession *self, const char *name, GAsyncReadyCallba
     submit(self, (TofRequest){TOF_REQUEST_SET_STATE, g_strdup(name)}, callback, user_data);
 }
 
+void tof_session_load_calibration(TofSession *self, const char *calibration_path,
+                                  const char *lens_path, GAsyncReadyCallback callback,
+                                  gpointer user_data)
+{
+    const TofSourceSetup setup = {.calibration = g_strdup(calibration_path),
+                                  .lens = g_strdup(lens_path)};
+
+    submit(self, (TofRequest){TOF_REQUEST_LOAD_CALIBRATION, .setup = setup}, callback, user_data);
+}
+
 void tof_session_run(TofSession *self, TofJobFunc func, gpointer data, GAsyncReadyCallback callback,
                      gpointer user_data)
 {
@@ -378,11 +472,50 @@ gboolean tof_session_finish(TofSession *self, GAsyncResult *result, GError **err
     return g_task_propagate_boolean(G_TASK(result), error);
 }
 
-const TofRegisterMap *tof_session_get_map(TofSession *self)
+const TofDriver *tof_session_get_driver(TofSession *self)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
 
-    return self->map;
+    return self->driver;
+}
+
+const TofRegisterMap *tof_session_get_map(TofSession *self)
+{
+    const TofDriver *driver = tof_session_get_driver(self);
+
+    return driver ? tof_driver_get_map(driver) : NULL;
+}
+
+const GPtrArray *tof_session_get_identity(TofSession *self)
+{
+    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
+
+    return self->identity;
+}
+
+const char *tof_session_get_name(TofSession *self)
+{
+    return self->name;
+}
+
+const char *tof_session_get_calibration_path(TofSession *self)
+{
+    return self->calibration_path;
+}
+
+const char *tof_session_get_lens_path(TofSession *self)
+{
+    return self->lens_path;
+}
+
+TofLineLog *tof_session_get_history(TofSession *self)
+{
+    return self->history;
+}
+
+TofLineLog *tof_session_get_bus_log(TofSession *self)
+{
+    return self->bus_log;
 }
 
 const char *tof_session_get_title(TofSession *self)

@@ -26,6 +26,7 @@
 #include <gio/gio.h>
 
 #include "job.h"
+#include "line-log.h"
 #include "recording-report.h"
 
 #define TOF_TYPE_SESSION (tof_session_get_type())
@@ -100,6 +101,12 @@ void tof_session_apply(TofSession *self, TofChanges *changes, gboolean unsafe,
 void tof_session_set_state(TofSession *self, const char *name, GAsyncReadyCallback callback,
                            gpointer user_data);
 
+/* Gives the frames that follow a calibration file, a lens file or both, in place of any that they
+ * had. With neither, it takes them away. */
+void tof_session_load_calibration(TofSession *self, const char *calibration_path,
+                                  const char *lens_path, GAsyncReadyCallback callback,
+                                  gpointer user_data);
+
 /* Runs `func` on the source's thread, where it may do anything with `job->source`. `data` is the
  * job's until the callback. */
 void tof_session_run(TofSession *self, TofJobFunc func, gpointer data, GAsyncReadyCallback callback,
@@ -120,9 +127,21 @@ void tof_session_mark(TofSession *self, const char *name, GAsyncReadyCallback ca
 gboolean tof_session_finish(TofSession *self, GAsyncResult *result, GError **error);
 
 /* These are NULL until the source is open. Maps live as long as the program. */
+const TofDriver *tof_session_get_driver(TofSession *self);
 const TofRegisterMap *tof_session_get_map(TofSession *self);
+const GPtrArray *tof_session_get_identity(TofSession *self); /* TofFact */
 const char *tof_session_get_title(TofSession *self);
 const char *tof_session_get_warning(TofSession *self); /* also NULL if there is none */
+
+/* As they were given, or NULL. */
+const char *tof_session_get_name(TofSession *self);
+const char *tof_session_get_calibration_path(TofSession *self);
+const char *tof_session_get_lens_path(TofSession *self);
+
+/* A live session's logs: of writes, refusals, states, markers and failures, each with the time of
+ * day, and of I2C transactions as trace lines. */
+TofLineLog *tof_session_get_history(TofSession *self);
+TofLineLog *tof_session_get_bus_log(TofSession *self);
 
 /* Camera and host settings now, or at the replay's position. An imported frame has only a few. */
 TofSettings *tof_session_ref_settings(TofSession *self);

@@ -1,4 +1,5 @@
 foreach name, needs : {
+  'edits': [],
   'pipeline': [],
   'recording': declare_dependency(link_args: '-Wl,--wrap=fdatasync'),
   'recovery': declare_dependency(link_args: '-Wl,--wrap=pread64'),
