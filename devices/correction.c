@@ -2,7 +2,7 @@
 
 #include <math.h>
 
-#include "epc660/epc660.h"
+#include "epc660/epc660-geometry.h"
 #include "gc1za/gc1za-frame.h"
 #include "gc1za/gc1za.h"
 #include "quantity.h"
@@ -49,6 +49,19 @@ gboolean tof_get_sensor_size(const TofDriver *driver, guint *width, guint *heigh
         }
     }
     return FALSE;
+}
+
+gboolean tof_get_picture_size(const TofDriver *driver, const TofConfiguration *configuration,
+                              guint *width, guint *height)
+{
+    if (!g_str_equal(driver->model, tof_epc660_driver.model))
+        return tof_get_sensor_size(driver, width, height);
+
+    const TofLens lens = tof_epc660_get_lens(configuration);
+
+    *width = lens.width;
+    *height = lens.height;
+    return TRUE;
 }
 
 /* A pixel made of two lies half way between them. */

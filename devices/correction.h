@@ -48,6 +48,10 @@ double tof_conditions_get_delay(const TofConditions *conditions, const TofBand *
  * leaves both as they are. */
 gboolean tof_get_sensor_size(const TofDriver *driver, guint *width, guint *height);
 
+/* The same for the pictures that a camera sends with these settings. */
+gboolean tof_get_picture_size(const TofDriver *driver, const TofConfiguration *configuration,
+                              guint *width, guint *height);
+
 /* The lens of a frame's picture, from that of the whole sensor, and the other way. */
 TofLens tof_crop_lens(const TofDriver *driver, const TofRawFrame *frame, const TofLens *whole);
 TofLens tof_uncrop_lens(const TofDriver *driver, const TofRawFrame *frame);

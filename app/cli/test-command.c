@@ -1,5 +1,6 @@
 #include <math.h>
 #include <stdio.h>
+#include <sys/stat.h>
 
 #include "escape.h"
 #include "plan-report.h"
@@ -24,6 +25,38 @@ static void clear_outputs(Outputs *outputs)
 }
 
 G_DEFINE_AUTO_CLEANUP_CLEAR_FUNC(Outputs, clear_outputs)
+
+static gboolean leads_to(const char *path, const struct stat *file)
+{
+    struct stat found;
+
+    return path && stat(path, &found) == 0 && found.st_dev == file->st_dev &&
+           found.st_ino == file->st_ino;
+}
+
+static gboolean is_named_by(const TofPlan *plan, const char *path)
+{
+    struct stat file;
+
+    if (!path || stat(path, &file) != 0 || !S_ISREG(file.st_mode))
+        return FALSE;
+    for (guint i = 0; i < plan->steps->len; i++) {
+        if (leads_to(tof_plan_nth(plan, i)->profile, &file))
+            return TRUE;
+    }
+    return leads_to(plan->source, &file) || leads_to(plan->calibration, &file) ||
+           leads_to(plan->lens, &file);
+}
+
+/* Not even --overwrite may destroy what the plan reads. */
+static gboolean check_is_no_input(const TofPlan *plan, const char *output, GError **error)
+{
+    return !is_named_by(plan, output) ||
+           tof_fail(error, TOF_ERROR_USAGE,
+                    "the plan names %s, so it is both an input and an output; choose another name "
+                    "for the output",
+                    output);
+}
 
 static gboolean open_outputs(const TofCall *call, Outputs *outputs, GError **error)
 {
@@ -156,7 +189,9 @@ static gboolean run_test(TofCall *call, GError **error)
     if (!source)
         return tof_fail(error, TOF_ERROR_USAGE,
                         "the plan names no source; give one after it, or add \"source:\" to it");
-    return open_outputs(call, &outputs, error) && run_plan(call, plan, source, &outputs, error);
+    return check_is_no_input(plan, call->output, error) &&
+           check_is_no_input(plan, junit_option, error) && open_outputs(call, &outputs, error) &&
+           run_plan(call, plan, source, &outputs, error);
 }
 
 static void print_summary(JsonObject *result)

@@ -1,6 +1,7 @@
 /* Holds a plan against its source before any step runs. */
 #include <math.h>
 
+#include "correction.h"
 #include "errors.h"
 #include "plan.h"
 #include "profile-file.h"
@@ -111,6 +112,20 @@ static void follow_state(Checker *checker, const TofPlanStep *step, const TofSta
     }
 }
 
+/* Only its frames tell the size of a recording's pictures. */
+static void check_region(Checker *checker, const TofPlanStep *step)
+{
+    const TofRehearsal *rehearsal = &checker->rehearsal;
+    GError *error = NULL;
+    guint width, height;
+    TofRegion region;
+
+    if (step->measures && rehearsal->source->camera &&
+        tof_get_picture_size(rehearsal->source->driver, &rehearsal->configuration, &width, &height))
+        tof_region_choice_place(&step->measure.region, width, height, &region, &error);
+    blame(checker, step->node, error);
+}
+
 static TofStepActions check_step(Checker *checker, const TofPlanStep *step)
 {
     const TofSource *source = checker->rehearsal.source;
@@ -124,6 +139,7 @@ static TofStepActions check_step(Checker *checker, const TofPlanStep *step)
         check_profile(checker, step, &actions);
     if (step->set)
         check_set(checker, step, &actions);
+    check_region(checker, step);
     actions.state = find_state(checker, step->state);
     actions.expected_state = find_state(checker, step->expected_state);
     if (source->camera)

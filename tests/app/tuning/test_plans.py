@@ -156,6 +156,8 @@ def test_a_wait_lets_the_camera_warm_up(cli):
     ("{state: runn}", "did you mean run?"),
     ("{profile: gc1za-far}", "model gc1za"),
     ("{target: 1mm}", "out of range"),
+    ("{measure: {roi: [300, 0, 21, 10]}}", "does not lie within the picture"),
+    ("{set: {column_reduction: half}, measure: {roi: 161x7}}", "which is 160x"),
     ("{wait: -1s}", "expected a time"),
 ])
 def test_a_wrong_plan_runs_no_step(cli, step, words):
@@ -165,6 +167,36 @@ def test_a_wrong_plan_runs_no_step(cli, step, words):
     assert "plan.yaml:4: " in messages and words in messages
     assert output == "" and not (cli.folder / "junit.xml").exists()
     assert not trace.exists() or " w 92 3c" not in trace.read_text()
+
+
+@pytest.mark.parametrize("model, settings", [
+    ("epc660", {"mode": "hdr"}), ("epc660", {"mode": "dual_phase", "roi": "epc635"}),
+    ("epc660", {"mode": "grayscale", "row_reduction": "quarter"}), ("s110d", {}), ("gc1za", {}),
+])
+def test_a_region_may_fill_the_picture_but_no_more(cli, model, settings):
+    source = f"virtual:{model},pace=off"
+    height, width = cli.plane(source, "status", *(f"--set={name}={value}"
+                                                  for name, value in settings.items())).shape
+    for size, status in [((width, height), 0), ((width + 1, height), 2), ((width, height + 1), 2)]:
+        step = {"measure": {"frames": 1, "settle": 0, "roi": [0, 0, *size]}}
+        plan = write(cli, json.dumps({"set": settings} if settings else {"wait": 0.001}),
+                     json.dumps(step))
+        assert ("PASS" in cli.run("test", plan, source, status=status)[0]) == (status == 0)
+
+
+@pytest.mark.parametrize("option", ["--junit", "-o"])
+@pytest.mark.parametrize("head, step", [
+    ("source: ../input.json", "measure:"),
+    (f"source: {WALL}\ncalibration: ../input.json", "measure:"),
+    (f"source: {WALL}\nlens: ../input.json", "measure:"),
+    (f"source: {WALL}", "profile: ../input.json"),
+])
+def test_no_report_replaces_a_file_that_the_plan_names(cli, head, step, option):
+    (cli.folder / "input.json").write_text("settings: {host.median: on}")
+    cli.refuse(2, "both an input and an output", "test",
+               write(cli, step, head=head, name="plans/plan.yaml"), option, "input.json",
+               "--overwrite")
+    assert (cli.folder / "input.json").read_text() == "settings: {host.median: on}"
 
 
 def test_wrong_calls(cli):
