@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "checkpoint.h"
+#include "correction.h"
 #include "errors.h"
 #include "trial.h"
 
@@ -201,6 +202,20 @@ static gboolean can_tune(const TofRehearsal *start, const TofField *field)
     return camera ? !camera->unavailable[field->index] : field->kind == TOF_FIELD_HOST;
 }
 
+/* Less noise is no gain at a frequency where the distances go uncorrected. */
+static void keep_to_calibration(const TofSource *source, TofAxis *axis)
+{
+    const TofCalibrator *calibrator = source->driver->calibrator;
+    const GPtrArray *bands = source->calibration ? source->calibration->bands : NULL;
+
+    if (!calibrator || !bands || bands->len == 0 ||
+        !g_str_equal(axis->field->name, calibrator->frequency))
+        return;
+    g_array_set_size(axis->values, 0);
+    for (guint i = 0; i < bands->len; i++)
+        g_array_append_val(axis->values, ((const TofBand *)bands->pdata[i])->modulation_mhz);
+}
+
 static gboolean add_tunable_axes(const TofRehearsal *start, TofAxes *axes, GError **error)
 {
     const TofRegisterMap *map = start->configuration.map;
@@ -208,9 +223,11 @@ static gboolean add_tunable_axes(const TofRehearsal *start, TofAxes *axes, GErro
     for (guint i = 0; i < map->fields->len; i++) {
         const TofField *field = tof_register_map_nth(map, i);
 
-        if (can_tune(start, field) &&
-            !tof_axes_parse(axes, map, field->name, TOF_TUNE_SPREAD, error))
+        if (!can_tune(start, field))
+            continue;
+        if (!tof_axes_parse(axes, map, field->name, TOF_TUNE_SPREAD, error))
             return FALSE;
+        keep_to_calibration(start->source, tof_axes_nth(axes, axes->len - 1));
     }
     return axes->len > 0 ||
            tof_fail(error, TOF_ERROR_USAGE,

@@ -55,6 +55,17 @@ def test_it_does_not_win_by_removing_pixels(cli):
     cli.refuse(2, "name the host settings", "tune", "x.mcap")
 
 
+def test_it_keeps_to_the_calibrated_frequencies(cli):
+    unit = "virtual:epc660,distance=1000,errors=on,pace=off"
+    cli.run("calibrate", unit, "--distance", 1000, "--frames", 4, "-o", "c")
+    options = [unit, *QUICK, "--calibration", "c", "--distance", 1000, "--roi", "20%"]
+    best = cli.json("tune", *options)["best"]
+    assert best["settings"]["modulation_frequency"] == 12
+    assert abs(best["accuracy_mm"]) < 5
+    named = cli.json("tune", *options, "modulation_frequency=12,24")["best"]
+    assert named["settings"]["modulation_frequency"] == 24
+
+
 def test_the_frame_rate_limits_the_time(cli):
     best = cli.json("tune", "virtual:epc660,distance=4000,pace=off", "integration_time", *QUICK,
                     "--min-frame-rate", 30, "--set", "temperature_interval=off")["best"]
