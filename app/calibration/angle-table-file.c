@@ -164,10 +164,10 @@ static gboolean take_line(Table *table, const char *text, guint line, GError **e
     if (table->n_cells == 0)
         table->n_cells = N_COLUMNS;
     if (n_cells != table->n_cells)
-        return refuse(table, line, error,
-                      "expected %u values on this line, not %u; with decimal commas, part them "
-                      "with semicolons",
-                      table->n_cells, n_cells);
+        return refuse(table, line, error, "expected %u values on this line, not %u; %s",
+                      table->n_cells, n_cells,
+                      n_cells < table->n_cells ? "fill it in, or delete it"
+                                               : "with decimal commas, part them with semicolons");
     return take_value(table, ANGLE, cells[table->places[ANGLE]], line, error) &&
            take_value(table, RADIUS, cells[table->places[RADIUS]], line, error);
 }

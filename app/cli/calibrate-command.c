@@ -9,6 +9,7 @@
 #include "quantity.h"
 #include "result.h"
 
+#define MIN_DISTANCE_MM 20
 #define MAX_DISTANCE_MM 200000
 #define MAX_WARM_UP_SECONDS 86400
 #define MAX_MHZ 1000
@@ -29,6 +30,17 @@ static gboolean parse_amount(const char *option, const char *text, const char *u
         return tof_fail(error, TOF_ERROR_USAGE, "%s must be above 0 and at most %g %s, not \"%s\"",
                         option, most, unit, text);
     return TRUE;
+}
+
+/* Metres without their unit would otherwise be blamed on the wall. */
+static gboolean parse_distance(double *distance_mm, GError **error)
+{
+    return parse_amount("--distance", distance_option, "mm", MAX_DISTANCE_MM, distance_mm, error) &&
+           (*distance_mm >= MIN_DISTANCE_MM ||
+            tof_fail(error, TOF_ERROR_USAGE,
+                     "a wall at %g mm is too near to calibrate against; give --distance in mm, or "
+                     "with its unit, as in 1.5m",
+                     *distance_mm));
 }
 
 static gboolean parse_frequencies(double mhz[TOF_MAX_BANDS], guint *count, GError **error)
@@ -58,8 +70,7 @@ static gboolean parse_request(const TofCall *call, TofCalibrationRequest *reques
         return tof_fail(error, TOF_ERROR_USAGE, "--frames takes at most %d",
                         TOF_MAX_CALIBRATION_FRAMES);
     request->n_frames = (guint)n_frames;
-    return parse_amount("--distance", distance_option, "mm", MAX_DISTANCE_MM, &request->distance_mm,
-                        error) &&
+    return parse_distance(&request->distance_mm, error) &&
            parse_amount("--flatness", flatness_option, "mm", MAX_DISTANCE_MM, &request->flatness_mm,
                         error) &&
            parse_amount("--warm-up", warm_up_option, "s", MAX_WARM_UP_SECONDS,

@@ -1,6 +1,8 @@
 /* 16-bit grey PNG files of Z in millimetres, 0 where invalid, one frame each. */
 #include <math.h>
 
+#include "calibration-file.h"
+#include "calibration-load.h"
 #include "depth-images/depth-images.h"
 #include "import-format.h"
 #include "png-reader.h"
@@ -34,6 +36,15 @@ static gboolean parse_fov(const char *text, double *degrees, GError **error)
                     MAX_FOV, text);
 }
 
+/* --calibration takes a lens file too. */
+static gboolean gives_lens_file(const TofImportRequest *request)
+{
+    const char *path = request->calibration;
+
+    return request->lens ||
+           (path && !g_str_equal(path, TOF_NO_CALIBRATION) && !tof_is_calibration_file(path));
+}
+
 static gboolean lay_out(const TofImportRequest *request, TofImportLayout *layout, GError **error)
 {
     if (request->size || request->modulation || request->mode)
@@ -46,7 +57,7 @@ static gboolean lay_out(const TofImportRequest *request, TofImportLayout *layout
     if (request->fov)
         return parse_fov(request->fov, &layout->fov, error);
     layout->fov = ASSUMED_FOV;
-    if (request->lens)
+    if (gives_lens_file(request))
         return TRUE;
     layout->warning =
         "a PNG has no lens, so distances and clouds assume a centred pinhole that "

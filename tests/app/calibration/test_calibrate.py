@@ -146,6 +146,10 @@ def test_refusals(cli, words, source, options):
     refuse(cli, words, source, *options)
 
 
+def test_metres_without_their_unit(cli):
+    cli.refuse(2, "1.5 mm is too near", "calibrate", wall(1500), "--distance", 1.5, "-o", "c")
+
+
 def test_unplugging_leaves_no_file(cli):
     refuse(cli, "unplugged", wall(1000, fault="unplug:60"), *QUICK, status=1)
 

@@ -89,6 +89,22 @@ def test_table_is_refused_on_another_sensor(cli):
     cli.refuse(1, "epc660's sensor", "info", "virtual:gc1za", "--lens", "lens")
 
 
+def test_table_with_an_empty_cell(cli):
+    (cli.folder / "lens").write_text(table().replace(",0.3", ","))
+    cli.refuse(1, "lens:5: expected 2 values on this line, not 1; fill it in", "calibrate", "lens",
+               "--show")
+
+
+@pytest.mark.parametrize("option, path, guesses", [
+    ("--lens", "lens", False), ("--calibration", "lens", False), ("--calibration", "none", True),
+])
+def test_png_warns_only_of_a_lens_that_is_guessed(cli, option, path, guesses):
+    show(cli, ros_lens())
+    cli.run("export", CAMERA, "--plane", "depth", "-o", "z.png")
+    messages = cli.run("import", "z.png", "--format", "depth-png", option, path, "-o", "z.mcap")[1]
+    assert ("has no lens" in messages) == guesses
+
+
 def test_lens_is_scaled_and_follows_the_picture(cli):
     show(cli, ros_lens())
     whole = rays(cli, CAMERA, "--calibration", "lens")
