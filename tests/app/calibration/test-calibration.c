@@ -178,7 +178,7 @@ static void test_recording_follows_changes(void)
 
 int main(int argc, char **argv)
 {
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     g_test_add_func("/calibration/sweep", test_sweep_finds_wiggle_and_step);
     g_test_add_func("/calibration/correction", test_correction_wraps_alike_everywhere);
     g_test_add_func("/calibration/file/damage", test_file_refuses_damage);

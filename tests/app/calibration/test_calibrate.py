@@ -68,7 +68,8 @@ def test_follows_the_picture_and_the_delays(cli, assignments):
 def test_host_offset_comes_on_top(cli):
     source = wall(1000, noise="off")
     plain = cli.plane(source, "distance", "--calibration", KEPT)
-    moved = cli.plane(source, "distance", "--calibration", KEPT, "--set", "host.distance_offset=700")
+    moved = cli.plane(source, "distance", "--calibration", KEPT,
+                      "--set", "host.distance_offset=700")
     assert np.abs(moved - plain - 700).max() < 0.5
 
 
@@ -81,15 +82,16 @@ def test_settings_in_force_do_not_reach_the_fit(cli):
 
 def test_frequencies_are_covered_one_by_one(cli):
     source, at_24 = wall(1000, noise="off"), settings("modulation_frequency=24MHz")
-    _, messages = cli.run("export", source, "--plane", "depth", "-o", "a.npy", "--calibration", KEPT,
-                          *at_24)
+    _, messages = cli.run("export", source, "--plane", "depth", "-o", "a.npy",
+                          "--calibration", KEPT, *at_24)
     assert messages.count("does not cover 24 MHz") == 1
     assert np.array_equal(np.load(cli.folder / "a.npy"), cli.plane(source, "depth", *at_24))
 
     result = calibrate(cli, source, *QUICK, "--calibration", KEPT, "--frequencies", "24,6MHz")
     assert result["calibration"] == "epc660 0-7: 12 MHz, 24 MHz, 6 MHz"
     for mhz in 6, 12, 24:
-        assert rms(errors(cli, 2600, "--calibration", "c", "--set", f"modulation_frequency={mhz}")) < 3
+        frequency = settings(f"modulation_frequency={mhz}")
+        assert rms(errors(cli, 2600, "--calibration", "c", *frequency)) < 3
 
 
 def test_two_dcs_are_doubted(cli):
@@ -179,7 +181,8 @@ def test_interrupt_puts_the_camera_back(cli):
 def test_other_units_and_models(cli):
     export = ("--plane", "depth", "-o", "a.npy", "--calibration", KEPT)
     cli.refuse(2, "for the model epc660", "export", wall(1000, "gc1za"), *export)
-    assert "serial 0-7, but this is another, 0-8" in cli.run("export", wall(1000, seed=8), *export)[1]
+    _, messages = cli.run("export", wall(1000, seed=8), *export)
+    assert "serial 0-7, but this is another, 0-8" in messages
     assert cli.run("export", wall(1000), *export, "--overwrite")[1] == ""
 
 

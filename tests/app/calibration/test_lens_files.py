@@ -46,7 +46,8 @@ def test_every_espros_table(cli, samples):
 
 @pytest.mark.parametrize("content", [
     table(heading=""),
-    table("{};{}", "Objektiv 3,4 mm: f\u00fcr epc660\n;\nAngle;RP\n").replace(".", ",").encode("cp1252"),
+    table("{};{}", "Objektiv 3,4 mm: f\u00fcr epc660\n;\nAngle;RP\n")
+    .replace(".", ",").encode("cp1252"),
     table("{}\t{}", "ANGLE\tRP\n").replace("\n", "\r\n").encode("utf-16"),
     table('"{}","{}"').replace(".", ",").encode("utf-8-sig"),
     table("{1}, {0},", "radius (mm), angle (deg),\n\n"),
@@ -57,8 +58,10 @@ def test_table_as_people_save_it(cli, content):
 
 
 @pytest.mark.parametrize("words, content", [
-    ("lens:3: the camera matrix is transposed", ros_lens(matrix=(300, 0, 0, 0, 300, 0, 160, 120, 1))),
-    ("lens:3: the centre (400, 120) lies outside", ros_lens(matrix=(300, 0, 400, 0, 300, 120, 0, 0, 1))),
+    ("lens:3: the camera matrix is transposed",
+     ros_lens(matrix=(300, 0, 0, 0, 300, 0, 160, 120, 1))),
+    ("lens:3: the centre (400, 120) lies outside",
+     ros_lens(matrix=(300, 0, 400, 0, 300, 120, 0, 0, 1))),
     ("lens:1: the lens is for 320x180 pixels, which is another aspect ratio", ros_lens(height=180)),
     ("lens:3: a focal length of 5.3", ros_lens(matrix=(5.3, 0, 160, 0, 5.3, 120, 0, 0, 1))),
     ("lens:3: the focal lengths are 0 and 0", ros_lens(matrix=[0] * 9)),
@@ -72,7 +75,8 @@ def test_table_as_people_save_it(cli, content):
      ros_lens().replace("coeff", "coef")),
     ("gives no image size", ros_lens(matrix=(600, 0, 319, 0, 600, 239, 0, 0, 1)).split("\n", 2)[2]),
     ("lens:3:", "<opencv_storage>\n<a>\n</b>\n"),
-    ("lens:2: camera_matrix has 1 numbers", "<s>\n<camera_matrix>\n<data>1</data></camera_matrix></s>"),
+    ("lens:2: camera_matrix has 1 numbers",
+     "<s>\n<camera_matrix>\n<data>1</data></camera_matrix></s>"),
     ("lens:5: the radius 0.1 is not above", table().replace(",0.3", ",0.1")),
     ('lens:5: the radius "0.3x"', table().replace(",0.3", ",0.3x")),
     ("lens:2: expected 2 values", table().replace(".", ",")),
@@ -125,5 +129,6 @@ def test_lens_is_scaled_and_follows_the_picture(cli):
 def test_default_lens_has_the_datasheets_field(cli, model, across, down):
     found = rays(cli, f"virtual:{model},distance=1000,noise=off,pace=off")
     height, width, _ = found.shape
-    ends = [(found[height // 2, 0], found[height // 2, -1]), (found[0, width // 2], found[-1, width // 2])]
+    ends = [(found[height // 2, 0], found[height // 2, -1]),
+            (found[0, width // 2], found[-1, width // 2])]
     assert [np.degrees(np.arccos(a @ b)) for a, b in ends] == pytest.approx([across, down], abs=0.6)

@@ -55,7 +55,8 @@ def test_files_that_opencv_writes(cli, suffix, distortion, fisheye):
 
 
 @pytest.mark.parametrize("name, shrink", [
-    ("ros_plumb_bob.yaml", 1), ("ros_rational_polynomial.yaml", 6), ("ros_equidistant_flow.yaml", 2)])
+    ("ros_plumb_bob.yaml", 1), ("ros_rational_polynomial.yaml", 6),
+    ("ros_equidistant_flow.yaml", 2)])
 def test_ros_samples(cli, samples, name, shrink):
     path = samples / "calibration-files" / name
     text = path.read_text()
