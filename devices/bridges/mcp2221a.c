@@ -24,6 +24,8 @@ enum {
     WRITE_TIMEOUT = 0x44,
     HOLDING_BUS = 0x45,
     READ_TIMEOUT = 0x52,
+    PARTLY_READ = 0x54,
+    WHOLLY_READ = 0x55,
     STOP_TIMEOUT = 0x62,
 };
 
@@ -151,8 +153,9 @@ static gboolean read_bytes(TofHidAdapter *adapter, const TofI2cTransaction *tran
         if (!command(adapter, (guint8[TOF_REPORT_BYTES]){FETCH}, reply, error))
             return FALSE;
 
-        /* A count of 127 means that there is nothing to fetch. */
-        const gsize count = reply[1] == 0 && reply[3] <= PIECE_BYTES ? reply[3] : 0;
+        /* The count holds only in these states, and 127 means that there is nothing to fetch. */
+        const gboolean has_data = reply[2] == PARTLY_READ || reply[2] == WHOLLY_READ;
+        const gsize count = reply[1] == 0 && has_data && reply[3] <= PIECE_BYTES ? reply[3] : 0;
 
         if (count > size - taken)
             return tof_fail(error, TOF_ERROR_DEVICE,

@@ -1,7 +1,9 @@
 /* "mcp2221a". With abandoned=1 its last user left the bus held and a reply unread.
  *
  * Faults: stuck, which counts transfers and leaves the engine in the state `stuck_in` (default
- * 0x12) until a cancel; and not_ready, which counts commands and fetches, and turns them down. */
+ * 0x12) until a cancel; not_ready, which counts commands and fetches, and turns them down; and
+ * stale, which counts fetches, and gives an old count and old bytes while the engine still reads.
+ */
 #include "fake-bench.h"
 
 typedef struct {
@@ -78,6 +80,10 @@ static void fetch(Mcp2221a *self, guint8 *reply)
     const guint count = MIN(self->to_read->len, 60);
 
     reply[2] = self->state;
+    if (fake_strikes(&self->hid.usb.device, "stale")) {
+        memcpy(reply + 2, (guint8[]){self->state == 0x55 ? 0x50 : self->state, 1, 0xEE}, 3);
+        return;
+    }
     if (self->state != 0x55 || fake_strikes(&self->hid.usb.device, "not_ready")) {
         reply[1] = 0x41;
         reply[3] = 127;

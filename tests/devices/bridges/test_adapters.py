@@ -113,6 +113,13 @@ def test_a_slow_bus_is_waited_for(fake, kind):
     assert logged(adapter, "i2c") == ["50: 10 AB CD"]
 
 
+def test_mcp2221a_data_counts_only_once_it_has_been_read(fake):
+    adapter = fake.add("mcp2221a")
+    stale = f"fake fault {adapter.name} stale 0 1"
+    assert use(fake, "mcp2221a", WRITE, stale, READ, stale, "51::1") == [
+        "", "abcd", "nack: no answer at I2C address 0x51"]
+
+
 @pytest.mark.parametrize("kind, cancel", [("mcp2221a", "10 00 10"), ("cp2112", "17 01")])
 def test_what_the_last_user_left_is_cleared(fake, kind, cancel):
     adapter = fake.add(kind, abandoned=1)
