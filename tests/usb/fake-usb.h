@@ -36,7 +36,7 @@ typedef struct {
 
 /* Any may be NULL. The first three return a count of bytes, or -EPIPE to stall. */
 typedef struct {
-    /* `data` has setup->length bytes, which a request that reads fills in. */
+    /* `data` has setup->length bytes, which a request that reads fills in. -EAGAIN puts it off. */
     int (*control)(FakeUsb *usb, const FakeSetup *setup, guint8 *data);
 
     int (*write)(FakeUsb *usb, guint endpoint, const guint8 *bytes, gsize size);

@@ -95,6 +95,8 @@ static int answer_probe(FakeUvc *uvc, guint8 *data, gsize size)
     };
 
     memcpy(data, block, size);
+    if (fake_strikes(&uvc->usb.device, "no_frame"))
+        data[2] = data[3] = 0;
     return size;
 }
 
@@ -109,6 +111,10 @@ static int negotiate(FakeUvc *uvc, const FakeSetup *setup, guint8 *data)
         return answer_probe(uvc, data, size);
     if (setup->request != 1 || data[2] != 1 || data[3] < 1 || data[3] > uvc->n_frames)
         return -EPIPE;
+    if (setup->value == 0x200 && fake_strikes(&uvc->usb.device, "slow_commit"))
+        uvc->busy_until_us = g_get_monotonic_time() + 1200000;
+    if (g_get_monotonic_time() < uvc->busy_until_us)
+        return -EAGAIN;
     uvc->probed = data[3];
     if (setup->value == 0x200) {
         uvc->committed = data[3];

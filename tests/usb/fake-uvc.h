@@ -11,7 +11,8 @@
  * Faults, which count frames: skip (it is never sent), flagged (its second payload has the error
  * bit), short (its second half is missing), long (it has a payload too many), oversized (its second
  * payload is longer than agreed), garbled (its second header is nonsense), unended (it has no end
- * bit). Of probes: other_frame (it answers with another).
+ * bit). Of probes: other_frame (it answers with another), no_frame (with indices of 0). Of commits:
+ * slow_commit (it takes 1.2 s).
  *
  * The log has "commit WxH" and "stop"; the counter "frames" counts those begun. */
 #pragma once
@@ -39,6 +40,7 @@ struct FakeUvc {
     gboolean is_isochronous;
 
     guint probed, committed; /* frame indices, from 1 */
+    gint64 busy_until_us;
     gboolean streaming;
     gboolean mangles; /* a board's way to cut every frame short */
 

@@ -10,6 +10,9 @@ ROOM = "s110d,seed=7,noise=off"
 FRAME_BYTES = 768_800
 ISOCHRONOUS = {"isochronous": 1}
 
+# The checksums of the room's first frames, by mode. They are slow to make and always the same.
+references = {0: [], 2: []}
+
 
 def parse(lines):
     return [(checksum, *map(int, rest)) for checksum, *rest in map(str.split, lines)]
@@ -20,7 +23,10 @@ def stream(bench, count, rate=240):
 
 
 def reference(bench, count, mode=2):
-    return [frame[0] for frame in parse(bench.client("reference", ROOM, mode, count))]
+    if len(references[mode]) < count:
+        frames = parse(bench.client("reference", ROOM, mode, count))
+        references[mode] = [frame[0] for frame in frames]
+    return references[mode][:count]
 
 
 @pytest.mark.parametrize("options", [{}, {**ISOCHRONOUS, "speed": 480, "payload": 3072}],
@@ -45,6 +51,14 @@ def test_frames_arrive_as_the_camera_made_them(bench, options):
     assert [frame[:3] for frame in frames] == [(c, FRAME_BYTES, 0) for c in reference(bench, 4)]
     assert frames[3][3] - frames[0][3] == pytest.approx(100e6, abs=100)
     assert board.report().log[-1] == "stop"
+
+
+@pytest.mark.parametrize("fault", ["no_frame", "slow_commit"])
+def test_firmware_that_linux_bears_with_streams(bench, fault):
+    board = bench.add()
+    board.fault(fault)
+    assert stream(bench, 1)[0][1] == FRAME_BYTES
+    assert board.report().counters["faults"] == 1
 
 
 @pytest.mark.parametrize("payload, setting", [(16384, 1), (16385, 2), (49152, 3)])

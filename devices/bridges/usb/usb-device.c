@@ -4,7 +4,9 @@
 #include "errors.h"
 #include "usb-handle.h"
 
-#define CONTROL_TIMEOUT_MS 1000
+/* What USB 2.0, 9.2.6.1 allows a request, and Linux a camera. Unplugging ends the wait at once. */
+#define CONTROL_TIMEOUT_MS 5000
+
 #define MAX_INTERFACES 32
 
 /* A pulled plug first shows as a transfer error, and the hub reports it only at its next poll. */

@@ -83,7 +83,7 @@ typedef struct {
     guint16 value, index;
 } TofUsbRequest;
 
-/* Waits up to a second. If `n_done` is NULL, moving fewer than `size` bytes is an error. */
+/* Waits up to 5 s. If `n_done` is NULL, moving fewer than `size` bytes is an error. */
 gboolean tof_usb_device_control(TofUsbDevice *device, TofUsbRequest request, guint8 *bytes,
                                 gsize size, gsize *n_done, GError **error);
 

@@ -139,6 +139,18 @@ static gboolean exchange_block(Uvc *self, guint8 code, guint selector, GError **
     return FALSE;
 }
 
+static gboolean answer_is_listed(const Uvc *self)
+{
+    for (guint i = 0; i < self->layout->frames->len; i++) {
+        const TofUvcFrame *frame = &g_array_index(self->layout->frames, TofUvcFrame, i);
+
+        if (frame->format_index == self->block[FORMAT_AT] &&
+            frame->frame_index == self->block[FRAME_AT])
+            return TRUE;
+    }
+    return FALSE;
+}
+
 static gboolean probe(Uvc *self, const TofUvcFrame *frame, GError **error)
 {
     guint8 *block = self->block;
@@ -151,6 +163,12 @@ static gboolean probe(Uvc *self, const TofUvcFrame *frame, GError **error)
     if (!exchange_block(self, SET_CUR, PROBE, error) ||
         !exchange_block(self, GET_CUR, PROBE, error))
         return FALSE;
+
+    /* Some firmware answers with indices that name nothing. Linux takes that for a yes. */
+    if (!answer_is_listed(self)) {
+        block[FORMAT_AT] = frame->format_index;
+        block[FRAME_AT] = frame->frame_index;
+    }
     if (block[FORMAT_AT] != frame->format_index || block[FRAME_AT] != frame->frame_index)
         return tof_fail(error, TOF_ERROR_DEVICE,
                         "%s lists a frame of %ux%u but answers with another; check its firmware",
