@@ -85,10 +85,11 @@ gboolean tof_s110d_is_known_item(guint address)
 }
 
 /* These write the lens data, the flash lock, the frequency offset, the USB ids and the serial
- * number, and the last starts a firmware update. */
+ * number, and the last starts a firmware update. The lens data is read and written by one number,
+ * so those of the user and temperature calibrations, 0x2D05 and 0x2D18, are taken to write too. */
 static gboolean check_harmless(guint command, GError **error)
 {
-    if (command == 0x2D17 || (command >= 0x2D19 && command <= 0x2D23) || command == 0xFFFF)
+    if (command == 0x2D05 || (command >= 0x2D17 && command <= 0x2D23) || command == 0xFFFF)
         return tof_fail(error, TOF_ERROR_REFUSED,
                         "command 0x%04X can destroy the module's calibration, identity or "
                         "firmware, so Tofscope never sends it",

@@ -103,9 +103,9 @@ static void take_whole(TofCamera *camera, const TofS110dLayout *layout, const To
     guint missing = is_blank ? 0 : count_missing(camera, &line);
 
     data->stream.counting = !is_blank;
-    tof_camera_drop(camera, &camera->drops.bridge, MAX(missing, wire->lost));
     if (wire->monotonic_ns < data->stream.settled_ns)
         return;
+    tof_camera_drop(camera, &camera->drops.bridge, MAX(missing, wire->lost));
 
     TofRawFrame *frame = tof_s110d_frame_decode(camera->pool, layout, wire->bytes);
 
@@ -120,7 +120,8 @@ static void take_whole(TofCamera *camera, const TofS110dLayout *layout, const To
     tof_camera_deliver(camera, frame, wire);
 }
 
-/* A host may hand over either packing, and the size tells which. */
+/* A host may hand over either packing, and the size tells which. What comes before the stream has
+ * settled is not wanted, so its loss is no drop. */
 static void take(TofCamera *camera, const TofWireFrame *wire)
 {
     TofS110dStream *stream = get_stream(camera);
@@ -137,6 +138,8 @@ static void take(TofCamera *camera, const TofWireFrame *wire)
     } else {
         stream->n_damaged++;
         stream->next_count += (wire->lost + 1) * count_step(camera);
+        if (wire->monotonic_ns < stream->settled_ns)
+            return;
         tof_camera_drop(camera, &camera->drops.bridge, wire->lost);
         tof_camera_drop(camera, &camera->drops.decoder, 1);
     }
@@ -150,14 +153,24 @@ static gboolean send_setting(TofCamera *camera, TofS110dCommand command, const c
     return (is_on && value) || tof_s110d_send(camera, command, value, error);
 }
 
+static gint64 writable_at(TofBridge *bridge)
+{
+    const TofI2cTransaction write = {TOF_S110D_I2C_ADDRESS, .n_write = TOF_S110D_PACKET_BYTES};
+
+    return bridge->ops->ready_at ? bridge->ops->ready_at(bridge, &write) : 0;
+}
+
+/* Frames may come damaged until the lanes are set, so the wait for that write comes first. */
 static gboolean begin_video(TofCamera *camera, GError **error)
 {
     TofBridge *bridge = camera->bridge;
     guint32 lanes = (guint32)tof_settings_get(bridge->switches, "data_lanes", 0);
+    gboolean sets_lanes = lanes != 0 && get_stream(camera)->mode != 0;
 
-    return (!bridge->ops->begin_video || bridge->ops->begin_video(bridge, error)) &&
-           (lanes == 0 || get_stream(camera)->mode == 0 ||
-            tof_s110d_write(camera, TOF_S110D_LANES_REGISTER, 1, &lanes, error));
+    return (!sets_lanes ||
+            tof_camera_wait(camera, writable_at(bridge) - tof_bridge_now(bridge), error)) &&
+           (!bridge->ops->begin_video || bridge->ops->begin_video(bridge, error)) &&
+           (!sets_lanes || tof_s110d_write(camera, TOF_S110D_LANES_REGISTER, 1, &lanes, error));
 }
 
 /* Going active may turn the light and the auto exposure on, so both are sent after it. The
@@ -209,8 +222,7 @@ static gboolean drain(TofCamera *camera, GError **error)
 static void pump_until_writable(TofCamera *camera)
 {
     TofBridge *bridge = camera->bridge;
-    const TofI2cTransaction write = {TOF_S110D_I2C_ADDRESS, .n_write = TOF_S110D_PACKET_BYTES};
-    gint64 ready_ns = bridge->ops->ready_at ? bridge->ops->ready_at(bridge, &write) : 0;
+    gint64 ready_ns = writable_at(bridge);
 
     while (tof_bridge_now(bridge) < ready_ns && tof_s110d_pump(camera, ready_ns, NULL))
         continue;

@@ -134,6 +134,8 @@ static void on_commit(FakeUvc *uvc)
     const guint8 mode = width == 1600 ? 0 : width == 800 ? 1 : 2;
     const guint8 packet[] = {0xA1, 0xB0, 4, 0, 0x09, 0, 0, 0, 0, 0, 0, 0, mode, 0, 0, 0};
 
+    if (mode != 0)
+        check_pause((FakeU300 *)uvc, ((FakeU300 *)uvc)->last_write_us, "commit_pause", 0);
     fake_camera_transact(uvc->usb.device.camera, MODULE, packet, sizeof packet, NULL, 0);
     uvc->mangles = mode != 0 && ((FakeU300 *)uvc)->lanes != 0x30;
 }

@@ -93,7 +93,7 @@ def test_the_light_can_be_kept_off(bench):
 @pytest.mark.parametrize("mute", [0, 1])
 def test_a_module_that_was_just_powered_is_woken_with_two_writes(bench, mute):
     board = bench.add("s110d,cold=on", mute_asleep=mute)
-    bench.describe(read_pause=100)
+    bench.describe(write_pause=100)  # Opening waits as long, and the module boots meanwhile.
     assert "S110D" in bench.cli.run("state", U300, "s1")[0] + bench.cli.run("info", U300)[0]
     assert actions(board) == [GO_S2, GO_S1]
 
@@ -103,6 +103,13 @@ def test_the_shipped_description_keeps_the_vendors_pauses(bench):
     board = bench.add("s110d,cold=on,distance=1500,noise=off", **VENDORS_PAUSES)
     assert np.all(bench.cli.plane(U300, "depth") == 1500)
     assert board.report().counters["writes"] == 4
+
+
+def test_the_video_begins_only_when_its_lanes_can_be_set_at_once(bench):
+    """What comes in between may be damaged, and a second of that would end the stream."""
+    bench.add(commit_pause=200)
+    bench.describe(write_interval=200)
+    assert np.all(bench.cli.plane(U300, "depth", "--set", "mode=2") == 1500)
 
 
 def test_slow_writes_cost_no_frames(bench):
@@ -129,6 +136,7 @@ def test_the_fake_flags_forbidden_commands(bench):
 
 @pytest.mark.parametrize("command, words", [
     ("17 2D", "never sends it"), ("19 2D", "never sends it"), ("23 2D", "never sends it"),
+    ("05 2D", "never sends it"), ("18 2D", "never sends it"),
     ("FF FF", "never sends it"), ("09 00", "send_mode_command"),
 ])
 def test_no_script_can_send_a_forbidden_command(bench, command, words):
