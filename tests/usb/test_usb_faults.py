@@ -17,11 +17,17 @@ def count_opening_requests(bench, board):
     return board.report().counters["urbs"]
 
 
+def has_recorded_a_frame(bench):
+    process = bench.cli.start("info", "out.mcap")
+    messages = process.communicate(timeout=TIMEOUT)[1]
+    return process.returncode == 0 and "no whole frame" not in messages
+
+
 def start_recording(bench, board):
+    """On a busy machine, any number of frames may be sent before the start is complete."""
     process = bench.cli.start(*RECORD)
-    path = bench.cli.folder / "out.mcap"
     wait_for(lambda: process.poll() is not None or
-             (board.report().counters["frames"] > 12 and path.exists()))
+             (board.report().counters["frames"] > 12 and has_recorded_a_frame(bench)))
     return process
 
 
