@@ -49,8 +49,15 @@ subdir('devices')
 subdir('render')
 subdir('app')
 subdir('ui')
+subdir('po')
 
-tofscope = executable('tofscope', 'app/tofscope.c', dependencies: ui_dep, install: true)
+tofscope = executable(
+  'tofscope',
+  'app/tofscope.c',
+  c_args: '-DTOF_LOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
+  dependencies: ui_dep,
+  install: true,
+)
 tofscope_cli = executable('tofscope-cli', 'app/tofscope-cli.c', dependencies: cli_dep, install: true)
 
 subdir('tests')

@@ -1,5 +1,6 @@
 /* The window's command line. It opens the source first, so that a wrong one is reported in the
  * terminal with the same exit status as from tofscope-cli. */
+#include <libintl.h>
 #include <locale.h>
 
 #include "application.h"
@@ -123,6 +124,9 @@ int main(int argc, char **argv)
     /* Here and not in GTK, which would do it while the session's threads run. */
     setlocale(LC_ALL, "");
     gtk_disable_setlocale();
+    bindtextdomain("tofscope", TOF_LOCALE_FOLDER);
+    bind_textdomain_codeset("tofscope", "UTF-8");
+    textdomain("tofscope");
     g_set_application_name("Tofscope");
 
     if (!parse_options(&options, argc, argv, &error))

@@ -5,7 +5,7 @@
 packages_for() {
     case $1 in
     build)
-        echo gcc libc6-dev pkg-config meson ninja-build libglib2.0-dev libxml2-utils \
+        echo gcc libc6-dev pkg-config meson ninja-build gettext libglib2.0-dev libxml2-utils \
             libgtk-4-dev libadwaita-1-dev libepoxy-dev libgraphene-1.0-dev libyaml-dev \
             libusb-1.0-0-dev libjson-glib-dev libzstd-dev liblz4-dev zlib1g-dev libpng-dev \
             libgl1 libegl1 libgles2 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri \

@@ -12,37 +12,35 @@ gtk_dep = declare_dependency(
   ],
 )
 
-subdir('views')
+ui_sources = files(
+  'application.c',
+  'bench-page.c',
+  'file-choice.c',
+  'shortcuts.c',
+  'sidebar.c',
+  'toasts.c',
+  'widget-utils.c',
+  'window-memory.c',
+  'window.c',
+  'workbench.c',
+)
+ui_folders = ['measuring', 'recording', 'registers', 'sources', 'state', 'views']
+foreach folder : ui_folders
+  subdir(folder)
+endforeach
 
 ui_lib = static_library(
   'ui',
-  'action-editor.c',
-  'application.c',
-  'field-editor.c',
-  'field-row.c',
-  'field-section.c',
-  'list-editor.c',
-  'recording-path.c',
-  'register-panel.c',
-  'setting-writer.c',
-  'slider-editor.c',
-  'slider-scale.c',
-  'status-line.c',
-  'switch-editor.c',
-  'timeline.c',
-  'toasts.c',
-  'widget-utils.c',
-  'window.c',
-  views_sources,
+  ui_sources,
   gnome.compile_resources('ui-resources', 'ui.gresource.xml', c_name: 'tof_ui'),
-  include_directories: 'views',
+  include_directories: ui_folders,
   c_args: '-DTOF_UI_PATH="/io/github/tofscope/Tofscope/ui/"',
-  dependencies: [core_dep, gtk_dep, render_dep],
+  dependencies: [core_dep, gtk_dep, render_dep, json_glib],
 )
 
 # Whole, because nothing names the resources, which register themselves.
 ui_dep = declare_dependency(
   link_whole: ui_lib,
-  include_directories: ['.', 'views'],
+  include_directories: ['.', ui_folders],
   dependencies: [core_dep, gtk_dep, render_dep],
 )

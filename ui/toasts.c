@@ -1,5 +1,7 @@
 #include "toasts.h"
 
+#include <glib/gi18n.h>
+
 #define TIMEOUT_SECONDS 15
 #define LINE_CHARS 80
 
@@ -29,16 +31,15 @@ AdwToast *tof_recorded_toast_new(const char *path, const TofRecordingReport *rep
     g_autoptr(GString) text = g_string_new(NULL);
     guint64 dropped = tof_drops_count_unrecorded(&report->drops);
 
-    g_string_printf(text, "Saved %" G_GUINT64_FORMAT " %s", report->frames,
-                    report->frames == 1 ? "frame" : "frames");
+    g_string_printf(text, ngettext("Saved %u frame to %s", "Saved %u frames to %s", report->frames),
+                    (guint)report->frames, name);
     if (dropped > 0)
-        g_string_append_printf(text, " (%" G_GUINT64_FORMAT " dropped)", dropped);
-    g_string_append_printf(text, " to %s", name);
+        g_string_append_printf(text, _("; %u dropped"), (guint)dropped);
 
     AdwToast *toast = tof_toast_new(text->str);
 
     if (report->frames > 0) {
-        adw_toast_set_button_label(toast, "Replay");
+        adw_toast_set_button_label(toast, _("Replay"));
         adw_toast_set_action_name(toast, "win.open-source");
         adw_toast_set_action_target_value(toast, g_variant_new_bytestring(path));
     }

@@ -5,14 +5,32 @@
     <file>style.css</file>
   </gresource>
   <gresource prefix="/io/github/tofscope/Tofscope/ui">
-    <file>field-row.ui</file>
-    <file>field-section.ui</file>
-    <file>list-editor.ui</file>
-    <file>register-panel.ui</file>
-    <file>slider-editor.ui</file>
-    <file>status-line.ui</file>
-    <file>switch-editor.ui</file>
-    <file>timeline.ui</file>
+    <file>bench-page.ui</file>
+    <file>measuring/calibration-page.ui</file>
+    <file>measuring/job-page.ui</file>
+    <file>measuring/live-pane.ui</file>
+    <file>measuring/plan-page.ui</file>
+    <file>measuring/tune-page.ui</file>
+    <file>recording/export-dialog.ui</file>
+    <file>recording/record-bar.ui</file>
+    <file>recording/timeline.ui</file>
+    <file>registers/bit-view.ui</file>
+    <file>registers/field-row.ui</file>
+    <file>registers/field-section.ui</file>
+    <file>registers/list-editor.ui</file>
+    <file>registers/log-page.ui</file>
+    <file>registers/register-panel.ui</file>
+    <file>registers/settings-menu.ui</file>
+    <file>registers/slider-editor.ui</file>
+    <file>registers/switch-editor.ui</file>
+    <file>sidebar.ui</file>
+    <file>sources/kit-dialog.ui</file>
+    <file>sources/pair-dialog.ui</file>
+    <file>sources/source-list.ui</file>
+    <file>state/banner.ui</file>
+    <file>state/health-readout.ui</file>
+    <file>state/state-bar.ui</file>
+    <file>state/status-line.ui</file>
     <file>window.ui</file>
   </gresource>
 </gresources>

@@ -26,6 +26,12 @@ void tof_set_css_class(gpointer widget, const char *name, gboolean present)
         gtk_widget_remove_css_class(widget, name);
 }
 
+void tof_box_empty(GtkBox *box)
+{
+    for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)
+        gtk_box_remove(box, child);
+}
+
 /* The active state would not do: it sticks when a dialog opens in mid-drag. */
 gboolean tof_range_is_dragged(GtkRange *range)
 {

@@ -12,5 +12,7 @@ void tof_set_accessible_label(gpointer widget, const char *label);
 
 void tof_set_css_class(gpointer widget, const char *name, gboolean present);
 
+void tof_box_empty(GtkBox *box);
+
 /* Whether the user holds the knob. "notify::css-classes" follows a change. */
 gboolean tof_range_is_dragged(GtkRange *range);

@@ -1,171 +1,158 @@
 #include "window.h"
 
-#include "driver.h"
-#include "recording-path.h"
-#include "redraw-pacer.h"
-#include "register-panel.h"
-#include "status-line.h"
-#include "timeline.h"
+#include <glib/gi18n.h>
+#include <string.h>
+
+#include "banner.h"
+#include "bench-page.h"
+#include "export-dialog.h"
+#include "file-choice.h"
+#include "record-bar.h"
+#include "source-list.h"
+#include "state-bar.h"
 #include "toasts.h"
-#include "views.h"
-#include "virtual/virtual-bridge.h"
-#include "widget-utils.h"
+#include "window-memory.h"
+
+#define MAX_REMEMBERED_SIDE 16384
 
 struct _TofWindow {
     AdwApplicationWindow parent;
 
-    AdwWindowTitle *title;
-    GtkButton *run_button, *record_button;
-    GtkLabel *record_label;
-    GMenu *virtual_cameras;
-    GtkFileChooserNative *chooser;
+    GtkLabel *source_label;
+    TofRecordBar *record_bar;
+    TofStateBar *state_bar;
+    GtkWidget *tools;
+    TofBanner *banner;
     AdwToastOverlay *toasts;
-    TofTimeline *timeline;
-    TofViews *views;
-    TofRegisterPanel *registers;
-    TofStatusLine *status_line;
+    GtkStack *pages;
+    TofBenchPage *bench_page;
 
     const TofSourcePreset *preset;
-    TofSession *session; /* NULL once the window is closed */
-    TofSession *opening; /* replaces it if it opens */
-    gboolean toggling_recording;
-    TofRedrawPacer *pacer;
+    TofWorkbench bench;  /* empty on the start page */
+    TofSession *opening; /* replaces its session if it opens */
 };
 
 G_DEFINE_FINAL_TYPE(TofWindow, tof_window, ADW_TYPE_APPLICATION_WINDOW)
 
-/* Kept on the session, since its recording may end after another source has replaced it. */
-#define RECORDING_PATH_KEY "tof-recording-path"
-
-static void show_notice(TofWindow *self, const char *text)
+static void enable_actions(TofWindow *self)
 {
-    adw_toast_overlay_add_toast(self->toasts, tof_toast_new(text));
-}
-
-static void report(TofWindow *self, const GError *error)
-{
-    if (self->session)
-        show_notice(self, error->message);
-    else
-        g_printerr("tofscope: %s\n", error->message);
-}
-
-/* Its user data is a reference to the window. */
-static void on_request_done(GObject *session, GAsyncResult *result, gpointer user_data)
-{
-    g_autoptr(TofWindow) self = user_data;
-    g_autoptr(GError) error = NULL;
-
-    if (!tof_session_finish(TOF_SESSION(session), result, &error))
-        report(self, error);
-}
-
-static void show_newest_frame(gpointer user_data)
-{
-    TofWindow *self = user_data;
-    g_autoptr(TofDepthFrame) frame = tof_session_ref_frame(self->session);
-
-    if (frame)
-        tof_views_show_frame(self->views, frame);
-}
-
-static void on_frame(TofWindow *self)
-{
-    tof_redraw_pacer_request(self->pacer);
-}
-
-static void describe_button(GtkButton *button, const char *label, const char *keys)
-{
-    g_autofree char *tooltip = g_strdup_printf("%s (%s)", label, keys);
-
-    tof_set_accessible_label(button, label);
-    gtk_widget_set_tooltip_text(GTK_WIDGET(button), tooltip);
-}
-
-static void on_changed(TofWindow *self)
-{
-    static const struct {
-        const char *label, *icon;
-    } runs[2][2] = {
-        {{"Start", "media-playback-start-symbolic"}, {"Stop", "media-playback-stop-symbolic"}},
-        {{"Play", "media-playback-start-symbolic"}, {"Pause", "media-playback-pause-symbolic"}},
+    const gboolean is_open = self->bench.session != NULL;
+    const TofSessionStatus status =
+        is_open ? tof_workbench_get_status(&self->bench) : (TofSessionStatus){0};
+    const gboolean is_free = is_open && !status.busy && !status.unplugged;
+    const struct {
+        const char *name;
+        gboolean is_enabled;
+    } actions[] = {
+        {"win.close-source", is_open},
+        {"win.search", is_open},
+        {"win.snapshot", is_open},
+        {"win.export", is_open && !status.busy},
+        {"win.toggle-running", is_free},
+        {"win.toggle-recording", is_free && !status.is_replay},
+        {"win.mark", is_free && status.recording},
+        {"win.step", is_free && status.is_replay},
+        {"win.undo", is_free && tof_edits_can_undo(self->bench.edits)},
+        {"win.redo", is_free && tof_edits_can_redo(self->bench.edits)},
     };
-    TofSessionStatus status;
 
-    tof_session_get_status(self->session, &status);
-    gtk_button_set_icon_name(self->run_button, runs[!!status.is_replay][!!status.running].icon);
-    describe_button(self->run_button, runs[!!status.is_replay][!!status.running].label,
-                    "Ctrl+Space");
-
-    const char *record_label = status.recording ? "Stop Recording" : "Record";
-
-    gtk_label_set_text(self->record_label, record_label);
-    describe_button(self->record_button, record_label, "Ctrl+R");
-    tof_set_css_class(self->record_button, "destructive-action", status.recording);
-    gtk_widget_action_set_enabled(GTK_WIDGET(self), "win.toggle-recording", !status.is_replay);
+    for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_action_set_enabled(GTK_WIDGET(self), actions[i].name, actions[i].is_enabled);
 }
 
-static void on_recorded(TofWindow *self, const TofRecordingReport *recorded, const GError *error,
-                        TofSession *session)
+static void on_notice(TofWindow *self, const char *text)
 {
-    const char *path = g_object_get_data(G_OBJECT(session), RECORDING_PATH_KEY);
+    tof_notify(self, "%s", text);
+}
 
+static void on_failed(TofWindow *self, const GError *error)
+{
+    tof_notify(self, "%s", error->message);
+}
+
+static void on_recorded(TofSession *session, const TofRecordingReport *recorded,
+                        const GError *error, TofWindow *self)
+{
+    const char *path = tof_session_get_recording_path(session);
+
+    tof_memory_add_recent(path);
     if (error)
-        report(self, error);
-    else if (self->session)
+        on_failed(self, error);
+    else if (gtk_widget_get_visible(GTK_WIDGET(self)))
         adw_toast_overlay_add_toast(self->toasts, tof_recorded_toast_new(path, recorded));
     else
         g_printerr("tofscope: saved the recording as %s\n", path);
 }
 
-static void on_closed(GObject *session, GAsyncResult *result, gpointer user_data)
+static void on_closed(GObject *session, GAsyncResult *result, gpointer self)
 {
-    on_request_done(session, result, user_data);
+    g_signal_handlers_disconnect_by_data(session, self);
+    tof_notify_of_failure(session, result, self);
     g_application_release(g_application_get_default());
+}
+
+static void show_title(TofWindow *self, TofSession *session)
+{
+    g_autofree char *source =
+        g_utf8_make_valid(session ? tof_session_get_title(session) : _("Sources"), -1);
+    g_autofree char *title = g_strdup_printf("%s – Tofscope", source);
+
+    gtk_window_set_title(GTK_WINDOW(self), session ? title : "Tofscope");
+    gtk_label_set_text(self->source_label, source);
+}
+
+static void remember_source(const char *name)
+{
+    g_autofree char *path = g_canonicalize_filename(name, NULL);
+
+    if (g_file_test(name, G_FILE_TEST_EXISTS))
+        tof_memory_add_recent(path);
+    else if (!g_str_has_prefix(name, "usb:") &&
+             (!g_str_has_prefix(name, "virtual:") || strchr(name, ',')))
+        tof_memory_add_recent(name);
 }
 
 /* The window still hears how the session's recording ended. */
 static void close_session(TofWindow *self)
 {
-    g_autoptr(TofSession) session = g_steal_pointer(&self->session);
+    g_autoptr(TofSession) session = g_object_ref(self->bench.session);
 
-    g_signal_handlers_disconnect_by_func(session, on_frame, self);
-    g_signal_handlers_disconnect_by_func(session, on_changed, self);
-    g_signal_handlers_disconnect_by_func(session, show_notice, self);
+    tof_edits_cancel(self->bench.edits);
+    tof_workbench_set(&self->bench, NULL, self);
+    g_signal_connect(session, "recorded", G_CALLBACK(on_recorded), self);
     g_application_hold(g_application_get_default());
     tof_session_close(session, on_closed, g_object_ref(self));
 }
 
-static void hand_to_widgets(TofWindow *self)
-{
-    tof_timeline_set_session(self->timeline, self->session);
-    tof_register_panel_set_session(self->registers, self->session);
-    tof_status_line_set_session(self->status_line, self->session);
-    tof_views_clear(self->views);
-}
-
 static void show_session(TofWindow *self, TofSession *session)
 {
-    const char *warning = tof_session_get_warning(session);
-    g_autofree char *source = g_utf8_make_valid(tof_session_get_title(session), -1);
-    g_autofree char *title = g_strdup_printf("%s – Tofscope", source);
+    g_autoptr(TofEdits) edits = session ? tof_edits_new(session) : NULL;
+    const TofWorkbench made = {session, edits, tof_bench_page_get_views(self->bench_page)};
+    const TofWorkbench *bench = session ? &made : NULL;
 
-    self->session = g_object_ref(session);
-    g_signal_connect_object(session, "frame", G_CALLBACK(on_frame), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "changed", G_CALLBACK(on_changed), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "failed", G_CALLBACK(report), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "notice", G_CALLBACK(show_notice), self, G_CONNECT_SWAPPED);
-    g_signal_connect_object(session, "recorded", G_CALLBACK(on_recorded), self, G_CONNECT_SWAPPED);
+    if (self->bench.session)
+        close_session(self);
+    tof_workbench_set(&self->bench, bench, self);
+    tof_record_bar_set_workbench(self->record_bar, bench);
+    tof_state_bar_set_workbench(self->state_bar, bench);
+    tof_banner_set_workbench(self->banner, bench);
+    tof_bench_page_set_workbench(self->bench_page, bench);
+    gtk_widget_set_visible(self->tools, session != NULL);
+    show_title(self, session);
+    enable_actions(self);
+    if (!session)
+        return;
 
-    gtk_window_set_title(GTK_WINDOW(self), title);
-    adw_window_title_set_subtitle(self->title, source);
-    hand_to_widgets(self);
-    on_changed(self);
-    on_frame(self);
-
-    if (warning)
-        show_notice(self, warning);
-    tof_session_start(session, on_request_done, g_object_ref(self));
+    gtk_stack_set_visible_child(self->pages, GTK_WIDGET(self->bench_page));
+    g_signal_connect_swapped(session, "changed", G_CALLBACK(enable_actions), self);
+    g_signal_connect_swapped(edits, "changed", G_CALLBACK(enable_actions), self);
+    g_signal_connect_swapped(session, "failed", G_CALLBACK(on_failed), self);
+    g_signal_connect_swapped(session, "notice", G_CALLBACK(on_notice), self);
+    g_signal_connect(session, "recorded", G_CALLBACK(on_recorded), self);
+    if (tof_session_get_warning(session))
+        on_notice(self, tof_session_get_warning(session));
+    remember_source(tof_session_get_name(session));
+    tof_session_start(session, tof_notify_of_failure, g_object_ref(self));
 }
 
 static void on_opened(GObject *object, GAsyncResult *result, gpointer user_data)
@@ -178,113 +165,106 @@ static void on_opened(GObject *object, GAsyncResult *result, gpointer user_data)
 
     g_autoptr(TofSession) session = g_steal_pointer(&self->opening);
 
-    if (!tof_session_finish(session, result, &error)) {
-        report(self, error);
-        return;
-    }
-    close_session(self);
-    show_session(self, session);
+    tof_banner_set_opening(self->banner, NULL);
+    if (tof_session_finish(session, result, &error))
+        show_session(self, session);
+    else
+        on_failed(self, error);
 }
 
-static void open_source(TofWindow *self, const char *name)
+static void open_source(GtkWidget *widget, const char *name)
 {
-    gboolean has_preset = g_str_equal(name, self->preset->source);
+    TofWindow *self = TOF_WINDOW(widget);
+    const gboolean has_preset = g_str_equal(name, self->preset->source);
     const TofSourceSetup setup = {.assignments = (GStrv)self->preset->assignments};
 
     g_clear_object(&self->opening);
     self->opening = tof_session_new(TOF_SESSION_LIVE);
+    tof_banner_set_opening(self->banner, name);
     tof_session_open(self->opening, name, has_preset ? &setup : NULL, on_opened,
                      g_object_ref(self));
 }
 
-static void on_recording_chosen(TofWindow *self, int response)
+static gboolean on_dropped(GtkWidget *self, const GValue *value)
 {
-    if (response != GTK_RESPONSE_ACCEPT)
-        return;
-
-    g_autoptr(GFile) file = gtk_file_chooser_get_file(GTK_FILE_CHOOSER(self->chooser));
-    const char *path = file ? g_file_peek_path(file) : NULL;
+    const char *path = g_file_peek_path(g_value_get_object(value));
 
     if (path)
         open_source(self, path);
-    else
-        show_notice(self, "Only local files can be opened. Copy it here first.");
+    return path != NULL;
 }
 
-static void activate_choose_recording(GtkWidget *widget, const char *action, GVariant *parameter)
+static void activate_source_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     TofWindow *self = TOF_WINDOW(widget);
-    g_autoptr(GFile) folder = g_file_new_for_path(tof_recording_folder());
 
-    gtk_native_dialog_set_transient_for(GTK_NATIVE_DIALOG(self->chooser), GTK_WINDOW(self));
-    gtk_file_chooser_set_current_folder(GTK_FILE_CHOOSER(self->chooser), folder, NULL);
-    gtk_native_dialog_show(GTK_NATIVE_DIALOG(self->chooser));
-}
-
-static void activate_open_source(GtkWidget *widget, const char *action, GVariant *parameter)
-{
-    open_source(TOF_WINDOW(widget), g_variant_get_bytestring(parameter));
-}
-
-static void activate_toggle_running(GtkWidget *widget, const char *action, GVariant *parameter)
-{
-    TofWindow *self = TOF_WINDOW(widget);
-    TofSessionStatus status;
-
-    tof_session_get_status(self->session, &status);
-    if (status.running)
-        tof_session_stop(self->session, on_request_done, g_object_ref(self));
-    else
-        tof_session_start(self->session, on_request_done, g_object_ref(self));
-}
-
-static void on_recording_toggled(GObject *session, GAsyncResult *result, gpointer user_data)
-{
-    TOF_WINDOW(user_data)->toggling_recording = FALSE;
-    on_request_done(session, result, user_data);
-}
-
-static void activate_toggle_recording(GtkWidget *widget, const char *action, GVariant *parameter)
-{
-    TofWindow *self = TOF_WINDOW(widget);
-    TofSessionStatus status;
-
-    if (self->toggling_recording)
-        return;
-    self->toggling_recording = TRUE;
-
-    tof_session_get_status(self->session, &status);
-    if (status.recording) {
-        tof_session_stop_recording(self->session, on_recording_toggled, g_object_ref(self));
-        return;
+    if (g_str_equal(action, "win.open-source")) {
+        open_source(widget, g_variant_get_bytestring(parameter));
+    } else if (g_str_equal(action, "win.choose-file")) {
+        tof_choose_file_to_open(widget, _("Open a Recording"), open_source);
+    } else {
+        show_session(self, NULL);
+        gtk_stack_set_visible_child_name(self->pages, "start");
     }
-
-    char *path = tof_recording_path_new(tof_session_get_map(self->session)->model);
-
-    g_object_set_data_full(G_OBJECT(self->session), RECORDING_PATH_KEY, path, g_free);
-    tof_session_start_recording(self->session, &(TofRecordingRequest){.path = path},
-                                on_recording_toggled, g_object_ref(self));
-    if (!status.running)
-        tof_session_start(self->session, on_request_done, g_object_ref(self));
 }
 
-static void activate_reset_view(GtkWidget *widget, const char *action, GVariant *parameter)
+static void activate_notify(GtkWidget *widget, const char *action, GVariant *text)
 {
-    tof_views_reset_cloud(TOF_WINDOW(widget)->views);
+    adw_toast_overlay_add_toast(TOF_WINDOW(widget)->toasts,
+                                tof_toast_new(g_variant_get_string(text, NULL)));
 }
 
-static void list_virtual_cameras(TofWindow *self)
+static void activate_bench_action(GtkWidget *widget, const char *action, GVariant *parameter)
 {
-    for (const char *const *model = tof_virtual_models(); *model; model++) {
-        g_autofree char *source = g_strconcat("virtual:", *model, NULL);
-        g_autofree char *label =
-            g_strconcat("Virtual ", tof_driver_get_map(tof_driver_find(*model, NULL))->title, NULL);
-        g_autoptr(GMenuItem) item = g_menu_item_new(label, NULL);
+    TofWindow *self = TOF_WINDOW(widget);
+    const char *verb = strchr(action, '.') + 1;
 
-        g_menu_item_set_action_and_target_value(item, "win.open-source",
-                                                g_variant_new_bytestring(source));
-        g_menu_append_item(self->virtual_cameras, item);
-    }
+    if (g_str_equal(verb, "toggle-running"))
+        tof_record_bar_toggle_running(self->record_bar);
+    else if (g_str_equal(verb, "toggle-recording"))
+        tof_record_bar_toggle_recording(self->record_bar);
+    else if (g_str_equal(verb, "mark"))
+        tof_record_bar_mark(self->record_bar);
+    else if (g_str_equal(verb, "step"))
+        tof_session_step(self->bench.session, g_variant_get_int32(parameter), tof_notify_of_failure,
+                         g_object_ref(self));
+    else if (g_str_equal(verb, "snapshot"))
+        tof_take_snapshot(GTK_WINDOW(self), &self->bench);
+    else if (g_str_equal(verb, "export"))
+        tof_export_dialog_show(GTK_WINDOW(self), &self->bench);
+    else if (g_str_equal(verb, "undo"))
+        tof_edits_undo(self->bench.edits);
+    else if (g_str_equal(verb, "redo"))
+        tof_edits_redo(self->bench.edits);
+    else
+        tof_sidebar_search(tof_bench_page_get_sidebar(self->bench_page));
+}
+
+static void restore_layout(TofWindow *self)
+{
+    g_autoptr(GKeyFile) memory = tof_memory_load();
+    const int width = g_key_file_get_integer(memory, "window", "width", NULL);
+    const int height = g_key_file_get_integer(memory, "window", "height", NULL);
+
+    if (MIN(width, height) > 0 && MAX(width, height) < MAX_REMEMBERED_SIDE)
+        gtk_window_set_default_size(GTK_WINDOW(self), width, height);
+    if (g_key_file_get_boolean(memory, "window", "maximized", NULL))
+        gtk_window_maximize(GTK_WINDOW(self));
+    tof_bench_page_restore_layout(self->bench_page, memory);
+}
+
+static void save_layout(TofWindow *self)
+{
+    g_autoptr(GKeyFile) memory = tof_memory_load();
+    int width, height;
+
+    gtk_window_get_default_size(GTK_WINDOW(self), &width, &height);
+    g_key_file_set_integer(memory, "window", "width", width);
+    g_key_file_set_integer(memory, "window", "height", height);
+    g_key_file_set_boolean(memory, "window", "maximized",
+                           gtk_window_is_maximized(GTK_WINDOW(self)));
+    tof_bench_page_save_layout(self->bench_page, memory);
+    tof_memory_save(memory);
 }
 
 TofWindow *tof_window_new(GtkApplication *application, TofSession *session,
@@ -293,67 +273,79 @@ TofWindow *tof_window_new(GtkApplication *application, TofSession *session,
     TofWindow *self = g_object_new(TOF_TYPE_WINDOW, "application", application, NULL);
 
     self->preset = preset;
+    restore_layout(self);
     show_session(self, session);
+    gtk_window_present(GTK_WINDOW(self));
     return self;
-}
-
-static void realize(GtkWidget *widget)
-{
-    GTK_WIDGET_CLASS(tof_window_parent_class)->realize(widget);
-    tof_redraw_pacer_watch(TOF_WINDOW(widget)->pacer, gtk_widget_get_frame_clock(widget));
 }
 
 static gboolean close_request(GtkWindow *window)
 {
     TofWindow *self = TOF_WINDOW(window);
 
-    gtk_native_dialog_destroy(GTK_NATIVE_DIALOG(self->chooser));
-    g_clear_object(&self->pacer);
+    save_layout(self);
     g_clear_object(&self->opening);
-    close_session(self);
-    hand_to_widgets(self);
+    tof_banner_set_opening(self->banner, NULL);
+    show_session(self, NULL);
     return GTK_WINDOW_CLASS(tof_window_parent_class)->close_request(window);
 }
 
 static void tof_window_class_init(TofWindowClass *class)
 {
+    static const struct {
+        const char *name, *type;
+        GtkWidgetActionActivateFunc activate;
+    } actions[] = {
+        {"win.open-source", "ay", activate_source_action},
+        {"win.choose-file", NULL, activate_source_action},
+        {"win.close-source", NULL, activate_source_action},
+        {"win.notify", "s", activate_notify},
+        {"win.toggle-running", NULL, activate_bench_action},
+        {"win.toggle-recording", NULL, activate_bench_action},
+        {"win.mark", NULL, activate_bench_action},
+        {"win.step", "i", activate_bench_action},
+        {"win.snapshot", NULL, activate_bench_action},
+        {"win.export", NULL, activate_bench_action},
+        {"win.undo", NULL, activate_bench_action},
+        {"win.redo", NULL, activate_bench_action},
+        {"win.search", NULL, activate_bench_action},
+    };
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-    widget_class->realize = realize;
     GTK_WINDOW_CLASS(class)->close_request = close_request;
+    for (gsize i = 0; i < G_N_ELEMENTS(actions); i++)
+        gtk_widget_class_install_action(widget_class, actions[i].name, actions[i].type,
+                                        actions[i].activate);
 
-    gtk_widget_class_install_action(widget_class, "win.toggle-running", NULL,
-                                    activate_toggle_running);
-    gtk_widget_class_install_action(widget_class, "win.toggle-recording", NULL,
-                                    activate_toggle_recording);
-    gtk_widget_class_install_action(widget_class, "win.choose-recording", NULL,
-                                    activate_choose_recording);
-    gtk_widget_class_install_action(widget_class, "win.open-source", "ay", activate_open_source);
-    gtk_widget_class_install_action(widget_class, "win.reset-view", NULL, activate_reset_view);
-
-    g_type_ensure(TOF_TYPE_REGISTER_PANEL);
-    g_type_ensure(TOF_TYPE_STATUS_LINE);
-    g_type_ensure(TOF_TYPE_TIMELINE);
-    g_type_ensure(TOF_TYPE_VIEWS);
+    g_type_ensure(TOF_TYPE_BANNER);
+    g_type_ensure(TOF_TYPE_BENCH_PAGE);
+    g_type_ensure(TOF_TYPE_RECORD_BAR);
+    g_type_ensure(TOF_TYPE_SOURCE_LIST);
+    g_type_ensure(TOF_TYPE_STATE_BAR);
     gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "window.ui");
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, title);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, run_button);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, record_button);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, record_label);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, virtual_cameras);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, chooser);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, source_label);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, record_bar);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, state_bar);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, tools);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, banner);
     gtk_widget_class_bind_template_child(widget_class, TofWindow, toasts);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, timeline);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, views);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, registers);
-    gtk_widget_class_bind_template_child(widget_class, TofWindow, status_line);
-    gtk_widget_class_bind_template_callback(widget_class, on_recording_chosen);
-    gtk_widget_class_bind_template_callback(widget_class, report);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, pages);
+    gtk_widget_class_bind_template_child(widget_class, TofWindow, bench_page);
 }
 
 static void tof_window_init(TofWindow *self)
 {
+    GtkDropTarget *target = gtk_drop_target_new(G_TYPE_FILE, GDK_ACTION_COPY);
+
     gtk_widget_init_template(GTK_WIDGET(self));
-    list_virtual_cameras(self);
-    self->pacer = tof_redraw_pacer_new(show_newest_frame, self);
+    g_signal_connect_swapped(target, "drop", G_CALLBACK(on_dropped), self);
+    gtk_widget_add_controller(GTK_WIDGET(self), GTK_EVENT_CONTROLLER(target));
+
+    g_autoptr(GPropertyAction) show_figures = g_property_action_new(
+        "show-figures", tof_bench_page_get_figures(self->bench_page), "visible");
+
+    g_action_map_add_action(G_ACTION_MAP(self), G_ACTION(show_figures));
+    gtk_widget_insert_action_group(
+        GTK_WIDGET(self), "views",
+        tof_views_get_actions(tof_bench_page_get_views(self->bench_page)));
 }

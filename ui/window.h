@@ -1,10 +1,11 @@
-/* The window: one source at a time, and the actions on it.
+/* A window: the start page, or one source and the actions on it.
  *
- *   win.toggle-running     start or stop; play or pause
- *   win.toggle-recording   record into a new file, or finish it
- *   win.choose-recording   ask for a recording to open
  *   win.open-source (ay)   switch to a source, named as on the command line
- *   win.reset-view         fit the cloud's view to its points */
+ *   win.choose-file        ask for a recording or a bridge description to open
+ *   win.close-source       go back to the start page
+ *   win.notify (s)         show plain text as a toast
+ *   win.toggle-running, win.toggle-recording, win.mark, win.step (i), win.snapshot, win.export,
+ *   win.undo, win.redo, win.search, win.show-figures */
 #pragma once
 
 #include <adwaita.h>
@@ -20,7 +21,7 @@ typedef struct {
     const char *const *assignments;
 } TofSourcePreset;
 
-/* Starts the session, which must be open. The window closes each session that it is done with, and
- * keeps the application running until that is finished. `preset` must outlive the window. */
+/* Starts the session, which is open or else NULL. The window closes each session that it is done
+ * with, and keeps the application running until that is finished. `preset` outlives the window. */
 TofWindow *tof_window_new(GtkApplication *application, TofSession *session,
                           const TofSourcePreset *preset);

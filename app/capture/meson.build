@@ -4,6 +4,7 @@ core_sources += files(
   'engine.c',
   'frame-history.c',
   'line-log.c',
+  'live-meter.c',
   'pipeline.c',
   'processor.c',
   'replay-source.c',

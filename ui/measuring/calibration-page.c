@@ -33,8 +33,8 @@ struct _TofCalibrationPage {
 
 G_DEFINE_FINAL_TYPE(TofCalibrationPage, tof_calibration_page, TOF_TYPE_JOB_PAGE)
 
-static void show_check(GtkLabel *label, gboolean is_met, const char *word, const TofQuality *quality,
-                       TofFigure figure)
+static void show_check(GtkLabel *label, gboolean is_met, const char *word,
+                       const TofQuality *quality, TofFigure figure)
 {
     g_autofree char *value = tof_figure_format(figure, quality->figures[figure], FALSE);
 
@@ -51,9 +51,12 @@ static void on_measured(TofCalibrationPage *self, const TofQuality *quality)
     const gboolean is_square = figures[TOF_FIGURE_TILT] < MAX_TILT_DEGREES;
     const gboolean is_lit = figures[TOF_FIGURE_FILL_RATE] >= MIN_FILL_RATE;
 
-    show_check(self->flat, is_flat, is_flat ? _("Flat") : _("Not flat"), quality, TOF_FIGURE_PLANE_RMS);
-    show_check(self->square, is_square, is_square ? _("Square") : _("Tilted"), quality, TOF_FIGURE_TILT);
-    show_check(self->lit, is_lit, is_lit ? _("Seen") : _("Too little"), quality, TOF_FIGURE_FILL_RATE);
+    show_check(self->flat, is_flat, is_flat ? _("Flat") : _("Not flat"), quality,
+               TOF_FIGURE_PLANE_RMS);
+    show_check(self->square, is_square, is_square ? _("Square") : _("Tilted"), quality,
+               TOF_FIGURE_TILT);
+    show_check(self->lit, is_lit, is_lit ? _("Seen") : _("Too little"), quality,
+               TOF_FIGURE_FILL_RATE);
 }
 
 static void renew_meter(TofCalibrationPage *self)
@@ -86,7 +89,8 @@ static gboolean calibrate(const TofJob *job, gpointer data, GError **error)
 {
     Calibrating *calibrating = data;
 
-    calibrating->calibration = tof_calibrate(job, &calibrating->request, &calibrating->report, error);
+    calibrating->calibration =
+        tof_calibrate(job, &calibrating->request, &calibrating->report, error);
     return calibrating->calibration != NULL;
 }
 

@@ -83,7 +83,8 @@ void tof_figure_history_plot(const TofFigureHistory *history, TofFigure figure,
         if (i > 0 && age - get_age(history, nth_entry(history, i - 1)->wall_ns) > MAX_GAP_SECONDS)
             g_array_append_vals(points, &(TofPlotPoint){age, NAN}, 1);
         g_array_append_vals(
-            points, &(TofPlotPoint){age, tof_figure_scale(figure, entry->quality.figures[figure])}, 1);
+            points, &(TofPlotPoint){age, tof_figure_scale(figure, entry->quality.figures[figure])},
+            1);
         from = MIN(from, age);
     }
     for (guint i = 0; points->len > 0 && i < history->marks->len; i++) {
@@ -92,15 +93,16 @@ void tof_figure_history_plot(const TofFigureHistory *history, TofFigure figure,
         if (age >= from && age <= 0)
             g_array_append_val(marks, age);
     }
-    tof_plot_show(plot, &(TofPlotContent){
-                            .title = title,
-                            .x_unit = _("s"),
-                            .points = points,
-                            .marks = marks,
-                            .x_from = from,
-                            .min_y_span = 1,
-                            .baseline = baseline ? tof_figure_scale(figure, baseline->figures[figure]) : NAN,
-                            .best = -1,
-                            .has_lines = TRUE,
-                        });
+    tof_plot_show(
+        plot, &(TofPlotContent){
+                  .title = title,
+                  .x_unit = _("s"),
+                  .points = points,
+                  .marks = marks,
+                  .x_from = from,
+                  .min_y_span = 1,
+                  .baseline = baseline ? tof_figure_scale(figure, baseline->figures[figure]) : NAN,
+                  .best = -1,
+                  .has_lines = TRUE,
+              });
 }

@@ -5,7 +5,6 @@
 
 #include "file-choice.h"
 #include "quantity.h"
-#include "widget-utils.h"
 
 #define FOLLOW_MS 200
 
@@ -206,19 +205,13 @@ void tof_job_page_save(TofJobPage *self, const char *title, const char *name, To
 void tof_job_page_set_workbench(TofJobPage *self, const TofWorkbench *workbench)
 {
     TofJobPagePrivate *priv = tof_job_page_get_instance_private(self);
-    const TofWorkbench given = workbench ? *workbench : (TofWorkbench){0};
 
-    if (priv->workbench.session)
-        g_signal_handlers_disconnect_by_data(priv->workbench.session, self);
     forget_job(priv);
-    g_set_object(&priv->workbench.session, given.session);
-    g_set_object(&priv->workbench.edits, given.edits);
-    g_set_object(&priv->workbench.views, given.views);
-    if (!workbench)
+    if (!tof_workbench_set(&priv->workbench, workbench, self))
         return;
 
-    g_signal_connect_swapped(given.session, "changed", G_CALLBACK(follow_session), self);
-    g_signal_connect_swapped(given.session, "progress", G_CALLBACK(on_progress), self);
+    g_signal_connect_swapped(workbench->session, "changed", G_CALLBACK(follow_session), self);
+    g_signal_connect_swapped(workbench->session, "progress", G_CALLBACK(on_progress), self);
     tof_job_page_show_error(self, NULL);
     follow_session(self);
     gtk_widget_set_visible(priv->results, FALSE);
@@ -235,17 +228,10 @@ void tof_job_page_lay_out(TofJobPage *self, GtkWidget *form, GtkWidget *results)
     gtk_box_append(priv->column, results);
 }
 
-static void dispose(GObject *object)
-{
-    tof_job_page_set_workbench(TOF_JOB_PAGE(object), NULL);
-    G_OBJECT_CLASS(tof_job_page_parent_class)->dispose(object);
-}
-
 static void tof_job_page_class_init(TofJobPageClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-    G_OBJECT_CLASS(class)->dispose = dispose;
     gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "measuring/job-page.ui");
     gtk_widget_class_bind_template_child_private(widget_class, TofJobPage, column);
     gtk_widget_class_bind_template_child_private(widget_class, TofJobPage, bar);

@@ -3,19 +3,11 @@
  * "form" and "results", which it hands over with tof_job_page_lay_out(). */
 #pragma once
 
-#include "edits.h"
 #include "output-file.h"
-#include "views.h"
+#include "workbench.h"
 
 #define TOF_TYPE_JOB_PAGE (tof_job_page_get_type())
 G_DECLARE_DERIVABLE_TYPE(TofJobPage, tof_job_page, TOF, JOB_PAGE, AdwBin)
-
-/* What a page works on. It keeps references. */
-typedef struct {
-    TofSession *session;
-    TofEdits *edits;
-    TofViews *views;
-} TofWorkbench;
 
 struct _TofJobPageClass {
     AdwBinClass parent;
@@ -40,7 +32,8 @@ void tof_job_page_lay_out(TofJobPage *self, GtkWidget *form, GtkWidget *results)
 /* Its members are NULL while there is no session. */
 const TofWorkbench *tof_job_page_get_workbench(TofJobPage *self);
 
-/* Takes `data`, a g_rc_box that `clear` empties. The page keeps it until the next job or session. */
+/* Takes `data`, a g_rc_box that `clear` empties. The page keeps it until the next job or session.
+ */
 void tof_job_page_run(TofJobPage *self, TofJobFunc func, gpointer data, GDestroyNotify clear);
 
 /* That of the last job, or NULL. It is the job's own until the job has ended. */
@@ -51,8 +44,8 @@ void tof_job_page_show_error(TofJobPage *self, const GError *error);
 void tof_job_page_show_warnings(TofJobPage *self, const GPtrArray *warnings);
 void tof_job_page_show_note(TofJobPage *self, const char *format, ...) G_GNUC_PRINTF(2, 3);
 
-/* Reads a number from 0 up from an entry, or else shows what is wrong. An empty one leaves `value` as
- * it is, if that is a number. */
+/* Reads a number from 0 up from an entry, or else shows what is wrong. An empty one leaves `value`
+ * as it is, if that is a number. */
 gboolean tof_job_page_read_entry(TofJobPage *self, GtkEditable *entry, const char *name,
                                  const char *unit, double *value);
 

@@ -26,8 +26,7 @@ struct _TofLivePane {
     GtkLabel *values[G_N_ELEMENTS(listed)], *differences[G_N_ELEMENTS(listed)];
     TofPlot *plots[G_N_ELEMENTS(plotted)];
 
-    TofSession *session;
-    TofViews *views;
+    TofWorkbench bench;
     TofLiveMeter *meter; /* while the pane is mapped */
     TofFigureHistory *history;
     TofQuality newest, baseline;
@@ -62,7 +61,7 @@ static void on_measured(TofLivePane *self, const TofQuality *quality, gint64 wal
 
     self->newest = *quality;
     tof_figure_history_add(self->history, quality, wall_ns);
-    if (tof_views_get_region(self->views, &dragged))
+    if (tof_views_get_region(self->bench.views, &dragged))
         tof_label_update(self->place, _("Region of %u × %u at %u, %u"), region->width,
                          region->height, region->x, region->y);
     else
@@ -93,7 +92,8 @@ static void aim(TofLivePane *self)
 
     tof_set_css_class(self->distance, "error", !is_good);
     if (self->meter)
-        tof_live_meter_aim(self->meter, tof_views_get_region(self->views, &region) ? &region : NULL,
+        tof_live_meter_aim(self->meter,
+                           tof_views_get_region(self->bench.views, &region) ? &region : NULL,
                            is_good ? distance_mm : 0);
 }
 
@@ -102,28 +102,23 @@ static void renew_meter(TofLivePane *self)
     if (self->meter)
         g_signal_handlers_disconnect_by_data(self->meter, self);
     g_clear_object(&self->meter);
-    if (!self->session || !gtk_widget_get_mapped(GTK_WIDGET(self)))
+    if (!self->bench.session || !gtk_widget_get_mapped(GTK_WIDGET(self)))
         return;
-    self->meter = tof_live_meter_new(self->session);
+    self->meter = tof_live_meter_new(self->bench.session);
     g_signal_connect_swapped(self->meter, "measured", G_CALLBACK(on_measured), self);
     aim(self);
 }
 
-void tof_live_pane_set_session(TofLivePane *self, TofSession *session, TofViews *views)
+void tof_live_pane_set_workbench(TofLivePane *self, const TofWorkbench *bench)
 {
-    if (self->session) {
-        g_signal_handlers_disconnect_by_data(self->session, self);
-        g_signal_handlers_disconnect_by_data(self->views, self);
-    }
-    g_set_object(&self->session, session);
-    g_set_object(&self->views, session ? views : NULL);
+    tof_workbench_set(&self->bench, bench, self);
     renew_meter(self);
-    if (!session)
+    g_clear_pointer(&self->history, tof_figure_history_free);
+    if (!bench)
         return;
 
-    g_signal_connect_swapped(session, "event", G_CALLBACK(on_event), self);
-    g_signal_connect_swapped(views, "region-changed", G_CALLBACK(aim), self);
-    g_clear_pointer(&self->history, tof_figure_history_free);
+    g_signal_connect_swapped(bench->session, "event", G_CALLBACK(on_event), self);
+    g_signal_connect_swapped(bench->views, "region-changed", G_CALLBACK(aim), self);
     self->history = tof_figure_history_new();
     for (gsize i = 0; i < TOF_N_FIGURES; i++)
         self->newest.figures[i] = NAN;
@@ -132,20 +127,10 @@ void tof_live_pane_set_session(TofLivePane *self, TofSession *session, TofViews 
     show_figures(self);
 }
 
-static void dispose(GObject *object)
-{
-    TofLivePane *self = TOF_LIVE_PANE(object);
-
-    tof_live_pane_set_session(self, NULL, NULL);
-    g_clear_pointer(&self->history, tof_figure_history_free);
-    G_OBJECT_CLASS(tof_live_pane_parent_class)->dispose(object);
-}
-
 static void tof_live_pane_class_init(TofLivePaneClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-    G_OBJECT_CLASS(class)->dispose = dispose;
     gtk_widget_class_set_template_from_resource(widget_class, TOF_UI_PATH "measuring/live-pane.ui");
     gtk_widget_class_bind_template_child(widget_class, TofLivePane, table);
     gtk_widget_class_bind_template_child(widget_class, TofLivePane, plot_box);

@@ -41,8 +41,8 @@ static void choose(GtkWidget *widget, const char *name)
         return;
     g_free(self->chosen);
     self->chosen = g_strdup(name);
-    tof_label_update(self->name, ngettext("%s: %u step", "%s: %u steps", plan->steps->len), plan->name,
-                     plan->steps->len);
+    tof_label_update(self->name, ngettext("%s: %u step", "%s: %u steps", plan->steps->len),
+                     plan->name, plan->steps->len);
 }
 
 /* Each camera's shipped plan has its model's name. */

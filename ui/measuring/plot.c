@@ -128,7 +128,8 @@ static void paint_level(TofSketch sketch, const Axes *axes, double y, GdkRGBA in
 static void paint_grid(TofSketch sketch, const Axes *axes, float text_height)
 {
     const graphene_rect_t *area = &axes->area;
-    const double row = tof_round_step((float)(axes->high - axes->low) * ROW_SPACING / area->size.height);
+    const double row =
+        tof_round_step((float)(axes->high - axes->low) * ROW_SPACING / area->size.height);
     const double column =
         tof_round_step((float)(axes->right - axes->left) * COLUMN_SPACING / area->size.width);
     char text[G_ASCII_DTOSTR_BUF_SIZE];
@@ -204,7 +205,8 @@ static void snapshot(GtkWidget *widget, GtkSnapshot *picture)
     const float height = (float)gtk_widget_get_height(widget);
     const float text_height = tof_sketch_measure(widget, "0").height;
     Axes axes = {{{LEFT_MARGIN, 1.5f * text_height},
-                  {fmaxf(width - LEFT_MARGIN - RIGHT_MARGIN, 1), fmaxf(height - 2.5f * text_height - 1, 1)}}};
+                  {fmaxf(width - LEFT_MARGIN - RIGHT_MARGIN, 1),
+                   fmaxf(height - 2.5f * text_height - 1, 1)}}};
 
     if (!content->points)
         return;

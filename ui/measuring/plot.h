@@ -15,8 +15,8 @@ typedef struct {
 typedef struct {
     const char *title;
     const char *x_unit;
-    GArray *points; /* TofPlotPoint */
-    GArray *marks;  /* double: places on the x axis, drawn as upright lines; or NULL */
+    GArray *points;      /* TofPlotPoint */
+    GArray *marks;       /* double: places on the x axis, drawn as upright lines; or NULL */
     double x_from, x_to; /* if they are equal, the points decide */
     double min_y_span;
     double baseline; /* a level, or NaN */

@@ -19,7 +19,8 @@ static void add_limit(GtkGrid *grid, int row, const TofLimit *limit, const TofQu
 {
     const double figure = quality->figures[limit->figure];
     const TofFigureInfo *info = tof_figure_get_info(limit->figure);
-    g_autofree char *value = isnan(figure) ? g_strdup("–") : g_strdup_printf("%.4g %s", figure, info->unit);
+    g_autofree char *value =
+        isnan(figure) ? g_strdup("–") : g_strdup_printf("%.4g %s", figure, info->unit);
     g_autofree char *wanted = tof_limit_describe(limit);
 
     add_cell(grid, row, 0, 1, info->label, "caption", NULL);

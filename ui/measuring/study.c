@@ -49,7 +49,7 @@ gboolean tof_study_work(const TofJob *job, gpointer data, GError **error)
     TofStudy *study = data;
 
     return study->is_search ? tof_tune_run(job, &study->tune, error)
-                          : tof_sweep_run(job, &study->tune.sweep, error);
+                            : tof_sweep_run(job, &study->tune.sweep, error);
 }
 
 /* Points that agree in every other setting share a curve, numbered as they first appear. */
@@ -62,7 +62,8 @@ static guint find_curve(const TofStudy *study, guint index, guint across, const 
         gboolean agrees = TRUE;
 
         for (guint i = 0; i < study->n_fields; i++)
-            agrees &= i == across || nth_point(study, other)->values[i] == nth_point(study, index)->values[i];
+            agrees &= i == across ||
+                      nth_point(study, other)->values[i] == nth_point(study, index)->values[i];
         if (agrees)
             return curve;
         n_curves = MAX(n_curves, curve + 1);

@@ -6,10 +6,10 @@
 #include "study.h"
 #include "widget-utils.h"
 
-static const TofFigure plottable[] = {
-    TOF_FIGURE_TEMPORAL_NOISE, TOF_FIGURE_FILL_RATE,      TOF_FIGURE_SATURATION_RATE,
-    TOF_FIGURE_MEAN_DEPTH,     TOF_FIGURE_MEAN_AMPLITUDE, TOF_FIGURE_PLANE_RMS,
-    TOF_FIGURE_FRAME_RATE};
+static const TofFigure plottable[] = {TOF_FIGURE_TEMPORAL_NOISE,  TOF_FIGURE_FILL_RATE,
+                                      TOF_FIGURE_SATURATION_RATE, TOF_FIGURE_MEAN_DEPTH,
+                                      TOF_FIGURE_MEAN_AMPLITUDE,  TOF_FIGURE_PLANE_RMS,
+                                      TOF_FIGURE_FRAME_RATE};
 
 struct _TofTunePage {
     TofJobPage parent;
@@ -144,7 +144,8 @@ static gboolean read_limits(TofTunePage *self, TofTuneLimits *limits)
         return FALSE;
     limits->min_fill_rate = fill / 100;
     limits->max_saturation_rate = saturation / 100;
-    return tof_job_page_read_entry(page, self->min_rate, _("Frame rate"), "", &limits->min_frame_rate);
+    return tof_job_page_read_entry(page, self->min_rate, _("Frame rate"), "",
+                                   &limits->min_frame_rate);
 }
 
 static void start(TofTunePage *self, gboolean is_search)

@@ -1,4 +1,4 @@
-views_sources = files(
+ui_sources += files(
   'cloud-panel.c',
   'cloud-view.c',
   'colour-bar.c',
@@ -25,7 +25,7 @@ views_sources = files(
   'view-toolbar.c',
   'views.c',
 )
-views_sources += gnome.compile_resources(
+ui_sources += gnome.compile_resources(
   'views-resources',
   'views.gresource.xml',
   c_name: 'tof_views',

@@ -1,0 +1,16 @@
+ui_sources += files(
+  'action-editor.c',
+  'bit-view.c',
+  'field-editor.c',
+  'field-row.c',
+  'field-section.c',
+  'list-editor.c',
+  'log-page.c',
+  'profile-tasks.c',
+  'register-panel.c',
+  'settings-menu.c',
+  'slider-editor.c',
+  'slider-scale.c',
+  'switch-editor.c',
+  'window-rectangles.c',
+)

@@ -1,0 +1,5 @@
+ui_sources += files(
+  'kit-dialog.c',
+  'pair-dialog.c',
+  'source-list.c',
+)

@@ -1,0 +1,6 @@
+ui_sources += files(
+  'banner.c',
+  'health-readout.c',
+  'state-bar.c',
+  'status-line.c',
+)
