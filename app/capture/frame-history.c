@@ -1,6 +1,7 @@
 #include "frame-history.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "filters/temporal.h"
 
@@ -48,13 +49,43 @@ static gboolean settings_agree(const TofRegisterMap *map, const TofSettings *a,
     return TRUE;
 }
 
+static gboolean have_same_bytes(const void *a, const void *b, gsize size)
+{
+    return size == 0 || memcmp(a, b, size) == 0;
+}
+
+static gboolean bands_agree(const TofBand *a, const TofBand *b)
+{
+    return a->modulation_mhz == b->modulation_mhz && a->offset_mm == b->offset_mm &&
+           (a->celsius == b->celsius || (isnan(a->celsius) && isnan(b->celsius))) &&
+           a->delay_step_mm == b->delay_step_mm && a->width == b->width && a->height == b->height &&
+           have_same_bytes(&a->wiggle, &b->wiggle, sizeof a->wiggle) &&
+           have_same_bytes(a->pixel_offsets_mm, b->pixel_offsets_mm,
+                           sizeof(float) * a->width * a->height);
+}
+
+/* By value too: a file that is loaded again is one calibration in the recording. */
+static gboolean calibrations_agree(const TofCalibration *a, const TofCalibration *b)
+{
+    if (a == b || !a || !b)
+        return a == b;
+
+    gboolean agree = a->bands->len == b->bands->len && a->is_lost == b->is_lost &&
+                     a->drift_mm_per_kelvin == b->drift_mm_per_kelvin &&
+                     tof_lens_equal(&a->lens, &b->lens);
+
+    for (guint i = 0; agree && i < a->bands->len; i++)
+        agree = bands_agree(a->bands->pdata[i], b->bands->pdata[i]);
+    return agree;
+}
+
 static gboolean continues(const TofFrameHistory *history, const TofRawFrame *raw)
 {
     const TofRawFrame *last = history->last;
 
     return !raw->starts_afresh && settings_agree(history->map, last->settings, raw->settings) &&
            settings_agree(history->map, last->host, raw->host) &&
-           last->calibration == raw->calibration;
+           calibrations_agree(last->calibration, raw->calibration);
 }
 
 void tof_frame_history_add(TofFrameHistory *history, const TofFilters *filters, TofRawFrame *raw,

@@ -198,6 +198,64 @@ static void test_changing_a_setting(Fixture *f, gconstpointer data)
     expect_shown(f, f->live->pdata[81]);
 }
 
+static void calibrate(Fixture *f, double offset_mm)
+{
+    g_autoptr(TofCalibration) calibration = tof_calibration_new();
+    g_autoptr(TofBand) band = tof_band_new(12);
+
+    band->offset_mm = offset_mm;
+    tof_calibration_put_band(calibration, band);
+    g_assert_true(tof_source_set_calibration(f->source, calibration, NULL));
+}
+
+static void test_changing_the_calibration(Fixture *f, gconstpointer data)
+{
+    open_replay(f, 2);
+    seek(f, 40);
+    expect_shown(f, f->live->pdata[40]);
+    g_assert_true(f->source->ops->start(f->source, NULL));
+    g_assert_true(f->source->ops->pump(f->source, 0, NULL));
+    expect_shown(f, f->live->pdata[41]);
+    calibrate(f, 3);
+    g_assert_true(f->source->ops->pump(f->source, 0, NULL));
+
+    g_autoptr(TofDepthFrame) played = g_async_queue_pop(f->shown);
+
+    g_assert_false(are_the_same(played, f->live->pdata[42]));
+    seek(f, 42);
+    expect_shown(f, played);
+}
+
+/* Whether the second of two live frames restarts the filter, with those offsets in force. */
+static gboolean restarts_between(Fixture *f, double first_mm, double second_mm)
+{
+    g_autoptr(TofProcessor) processor = tof_processor_new(tof_driver_find("epc660", NULL));
+    g_autoptr(TofProcessor) fresh = tof_processor_new(tof_driver_find("epc660", NULL));
+    TofRawFrame *raw[2];
+
+    for (guint i = 0; i < 2; i++) {
+        g_autoptr(TofBand) band = tof_band_new(12);
+
+        band->offset_mm = i == 0 ? first_mm : second_mm;
+        raw[i] = ((TofDepthFrame *)f->live->pdata[i])->raw;
+        g_clear_pointer(&raw[i]->calibration, tof_calibration_unref);
+        raw[i]->calibration = tof_calibration_new();
+        tof_calibration_put_band(raw[i]->calibration, band);
+    }
+    tof_depth_frame_unref(tof_processor_run(processor, raw[0]));
+
+    g_autoptr(TofDepthFrame) second = tof_processor_run(processor, raw[1]);
+    g_autoptr(TofDepthFrame) alone = tof_processor_run(fresh, raw[1]);
+
+    return are_the_same(second, alone);
+}
+
+static void test_calibrations_compare_by_value(Fixture *f, gconstpointer data)
+{
+    g_assert_false(restarts_between(f, 3, 3));
+    g_assert_true(restarts_between(f, 3, 4));
+}
+
 static void test_jobs(Fixture *f, gconstpointer data)
 {
     f->source = tof_source_open(f->path, &(TofSourceOptions){.unpaced = TRUE}, NULL);
@@ -300,6 +358,8 @@ int main(int argc, char **argv)
         {"/filtered-replay/playing-and-looping", test_playing_and_looping},
         {"/filtered-replay/stepping-and-seeking", test_stepping_and_seeking},
         {"/filtered-replay/changing-a-setting", test_changing_a_setting},
+        {"/filtered-replay/changing-the-calibration", test_changing_the_calibration},
+        {"/filtered-replay/calibrations-compare-by-value", test_calibrations_compare_by_value},
         {"/filtered-replay/jobs", test_jobs},
         {"/filtered-replay/damage", test_damage},
         {"/filtered-replay/standard-topic", test_standard_topic},
@@ -307,7 +367,7 @@ int main(int argc, char **argv)
         {"/filtered-replay/paced-replay-is-lossless", test_paced_replay_is_lossless},
     };
 
-    g_test_init(&argc, &argv, G_TEST_OPTION_ISOLATE_DIRS, NULL);
+    g_test_init(&argc, &argv, NULL);
     for (gsize i = 0; i < G_N_ELEMENTS(tests); i++)
         g_test_add(tests[i].path, Fixture, NULL, set_up, tests[i].func, tear_down);
     return g_test_run();
