@@ -26,6 +26,29 @@ void tof_set_css_class(gpointer widget, const char *name, gboolean present)
         gtk_widget_remove_css_class(widget, name);
 }
 
+void tof_label_drop_downs(gpointer widget)
+{
+    GtkWidget *child = gtk_widget_get_first_child(widget);
+
+    if (GTK_IS_DROP_DOWN(widget)) {
+        gtk_accessible_update_relation(GTK_ACCESSIBLE(child), GTK_ACCESSIBLE_RELATION_LABELLED_BY,
+                                       widget, NULL, -1);
+        return;
+    }
+    for (; child; child = gtk_widget_get_next_sibling(child))
+        tof_label_drop_downs(child);
+}
+
+void tof_set_sensitive(gpointer widget, gboolean sensitive)
+{
+    GtkRoot *root = gtk_widget_get_root(widget);
+    GtkWidget *focus = root ? gtk_root_get_focus(root) : NULL;
+
+    if (!sensitive && focus && gtk_widget_is_ancestor(focus, widget))
+        gtk_root_set_focus(root, NULL);
+    gtk_widget_set_sensitive(widget, sensitive);
+}
+
 void tof_box_empty(GtkBox *box)
 {
     for (GtkWidget *child; (child = gtk_widget_get_first_child(GTK_WIDGET(box)));)

@@ -12,6 +12,14 @@ void tof_set_accessible_label(gpointer widget, const char *label);
 
 void tof_set_css_class(gpointer widget, const char *name, gboolean present);
 
+/* The keyboard's focus lands on a button inside a drop-down. This gives that the drop-down's name,
+ * for each one within the widget. */
+void tof_label_drop_downs(gpointer widget);
+
+/* GTK does not tell an entry that it has lost the focus when it turns insensitive, and then warns.
+ */
+void tof_set_sensitive(gpointer widget, gboolean sensitive);
+
 void tof_box_empty(GtkBox *box);
 
 /* Whether the user holds the knob. "notify::css-classes" follows a change. */

@@ -23,14 +23,8 @@ static void free_export(gpointer data)
 
 static gboolean open_file(Export *export, GError **error)
 {
+    export->request.colour_scale = export->has_scale ? &export->scale : NULL;
     export->file = tof_export_file_new(&export->request, error);
-    if (export->file && export->has_scale) {
-        /* A request can name the ends of a scale, but not its palette. */
-        TofExportReport *report = (TofExportReport *)tof_export_file_get_report(export->file);
-
-        report->colours.scale = export->scale;
-        report->colours.has_scale = TRUE;
-    }
     return export->file != NULL;
 }
 

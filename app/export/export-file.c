@@ -81,6 +81,10 @@ TofExportFile *tof_export_file_new(const TofExportRequest *request, GError **err
     if (request->colour_map &&
         !tof_export_colours_init(&report->colours, report->plane, request->colour_range, error))
         return NULL;
+    if (request->colour_scale) {
+        report->colours.scale = *request->colour_scale;
+        report->colours.has_scale = TRUE;
+    }
     if (!check_way_is_clear(file, error) || !open_output(file, 0, error))
         return NULL;
     file->stack = (TofExportStack){file->output, &file->request, report->plane};

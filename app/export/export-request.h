@@ -1,6 +1,7 @@
 /* What to export, and whether it makes sense. Plain values. */
 #pragma once
 
+#include "colour-scale.h"
 #include "errors.h"
 
 typedef struct {
@@ -10,8 +11,9 @@ typedef struct {
     gboolean is_range;
     guint64 first, n_frames;
 
-    gboolean colour_map;      /* a PNG in the window's colours */
-    const char *colour_range; /* "MIN:MAX" with units, or NULL for the window's own */
+    gboolean colour_map;                /* a PNG in the window's colours */
+    const char *colour_range;           /* "MIN:MAX" with units, or NULL for the window's own */
+    const TofColourScale *colour_scale; /* goes over both; read only as the file is made */
 } TofExportRequest;
 
 typedef enum {

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from desktop import home_variables, private_desktop
+from fake_usb import Fake
 from window import Window
 
 
@@ -31,12 +32,21 @@ def launch(desktop, tmp_path):
         command = [os.environ[program], *arguments]
         variables |= home_variables(tmp_path) | {"G_DEBUG": "fatal-warnings"}
         windows.append(Window(command, variables, tmp_path / f"stderr-{len(windows)}.txt"))
-        windows[-1].find("Cameras", "push button")
+        windows[-1].find("Sources", "push button")
         return windows[-1]
 
     yield start
     for window in windows:
         window.end()
+
+
+@pytest.fixture
+def fake(desktop, tmp_path):
+    """A fake USB bus. A window is on it if it is launched with its `variables`."""
+    with Fake(tmp_path) as running:
+        running.variables = {name: running.environment[name]
+                             for name in ("LD_PRELOAD", "UMOCKDEV_DIR", "ASAN_OPTIONS")}
+        yield running
 
 
 @pytest.fixture

@@ -6,13 +6,20 @@ tofscope_extended = executable(
   dependencies: ui_dep,
 )
 
-foreach name : ['cameras', 'launch', 'recording', 'settings']
+window_programs = {
+  'TOFSCOPE': tofscope,
+  'TOFSCOPE_CLI': tofscope_cli,
+  'TOFSCOPE_DRAG_SOURCE': executable('drag-source', 'drag-source.c', dependencies: gtk_dep),
+  'TOFSCOPE_EXTENDED': tofscope_extended,
+  'TOFSCOPE_FAKE': fake_bench,
+}
+foreach name : ['bench', 'cameras', 'launch', 'measuring', 'recording', 'settings', 'sources']
   python_tests += [
     [
       'window',
       'window-' + name,
       files('test_window_@0@.py'.format(name)),
-      {'TOFSCOPE': tofscope, 'TOFSCOPE_CLI': tofscope_cli, 'TOFSCOPE_EXTENDED': tofscope_extended},
+      window_programs,
     ],
   ]
 endforeach

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from desktop import wait_for
-from window import coloured
+from window import BUTTON, coloured
 
 UI = Path(__file__).parents[2] / "ui"
 
@@ -48,11 +48,23 @@ def test_an_error_is_explained(launch):
     window = launch("virtual:gc1za,fault=overheat:60")
     window.find("gc1za: .*temperature.*")
     window.find("Start", "push button")
+    window.find("The camera has stopped: .*temperature.*")
+    window.find("Light off")
+    assert window.has_state("State Error", BUTTON, "pressed")
+    assert not window.has_state("State Run", BUTTON, "sensitive")
+    window.press("Recover")
+    window.find("Light on")
 
 
 def test_no_camera_or_register_is_named_under_ui(tofscope_cli):
-    code = "".join(path.read_text() for path in UI.iterdir())
+    code = "".join(path.read_text() for path in UI.rglob("*") if path.is_file())
     for source in tofscope_cli("list")["sources"]:
         fields = tofscope_cli("registers", source["model"])["fields"]
         assert source["model"] not in code
         assert [f["name"] for f in fields if re.search(f'"{f["name"]}"', code)] == []
+
+
+def test_every_marked_string_is_offered_to_translators():
+    marked = [str(path.relative_to(UI.parent)) for path in UI.rglob("*.[cu]*")
+              if re.search(r"gi18n\.h|translatable=", path.read_text())]
+    assert sorted(marked) == (UI.parent / "po" / "POTFILES").read_text().split()

@@ -5,9 +5,10 @@ import signal
 import numpy as np
 import pytest
 import ros_files
+from PIL import Image
 
 from desktop import wait_for
-from window import coloured, replace_text, share_changed, xdotool
+from window import coloured, share_changed, xdotool
 
 MCAP_MAGIC = b"\x89MCAP0\r\n"
 
@@ -15,9 +16,7 @@ MCAP_MAGIC = b"\x89MCAP0\r\n"
 def choose(window, path):
     window.focus()
     xdotool("key", "ctrl+o")
-    window.focus("Open a Recording")
-    xdotool("key", "ctrl+l")
-    replace_text(path)
+    window.choose_file("Open a Recording", path)
 
 
 def test_a_recording_made_in_the_window_replays(launch, tofscope_cli, tmp_path):
@@ -48,8 +47,7 @@ def test_a_recording_made_in_the_window_replays(launch, tofscope_cli, tmp_path):
     window.enter("Min.* amplitude value", "2000")
     window.wait_for_picture("Depth image", lambda p: coloured(p).mean() < 0.1, "few valid pixels")
 
-    window.click("Cameras", "push button")
-    window.click("Virtual ESPROS epc660", "menu item")
+    window.choose_source("Virtual ESPROS epc660")
     assert window.text("Integration time value") == "400 us"
     window.find(".* frames/s")
 
@@ -111,3 +109,24 @@ def test_someone_elses_depth_images_replay(launch, tmp_path):
     window.find(".*taking depth from /depth/image_raw.*")
     window.find("3 / 3")
     window.wait_for_picture("Depth image", lambda p: coloured(p).mean() > 0.4, "a depth image")
+
+
+def test_a_snapshot_and_a_range_are_what_the_window_shows(launch, tofscope_cli, tmp_path):
+    tofscope_cli("record", "virtual:gc1za,pace=off", "--frames", 4, "-o", tmp_path / "four.mcap")
+    window = launch(tmp_path / "four.mcap", "--set", "host.max_depth=2m")
+    window.find("4 / 4")
+    window.press("Snapshot")
+    window.find("Exported 1 frame to .*png")
+    (snapshot,) = tmp_path.glob("gc1za-*.png")
+    assert 0.1 < coloured(np.asarray(Image.open(snapshot), int)).mean() < 0.9
+
+    window.press("Export")
+    window.focus("^Export$")
+    window.choose_item("What to export", 2)
+    window.tab_to("Frames", "check box")
+    xdotool("key", "space")
+    window.press("Export…")
+    window.choose_file("Export To", tmp_path / "all.npy")
+    window.find("Exported 4 frames to .*")
+    depth = np.load(tmp_path / "all.npy")
+    assert depth.shape == (4, 240, 320) and 1900 < np.nanmax(depth) <= 2000

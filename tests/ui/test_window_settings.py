@@ -1,9 +1,12 @@
 """The register panel."""
 
+import numpy as np
+
 from desktop import wait_for
-from window import xdotool
+from window import BUTTON, coloured, xdotool
 
 TIME = "Integration time value"
+HEX = "Register value in hex"
 
 
 def test_a_typed_value_takes_units_and_moves_what_depends_on_it(launch):
@@ -85,3 +88,64 @@ def test_a_field_added_to_the_map_gets_an_editor_that_asks_before_harm(launch):
     wait_for(lambda: int(window.text(entry)) <= 50, "a safe value")
     knob = window.find("Overdrive <i>", "slider").queryValue()
     wait_for(lambda: knob.currentValue < 0.5, "the knob to go back")
+
+
+def test_changes_are_marked_filtered_reset_and_logged(launch):
+    window = launch()
+    window.enter(TIME, "250us")
+    window.find("Reset Integration time", BUTTON)
+    window.press("Changed Only")
+    wait_for(lambda: not window.has("Modulation frequency", "combo box"), "the rest to go")
+    window.press("Reset Integration time")
+    window.find("No setting matches.")
+    window.press("Changed Only")
+
+    window.press("Hex and Bits")
+    window.focus()
+    window.select("Register 0xA3")
+    window.find("Register 0xA3")
+    before = int(window.text(HEX), 16)
+    window.press("Bit 4")
+    window.wait_for_text(HEX, f"0x{before ^ 16:02X}")
+    window.enter(HEX, "zz")
+    window.find("“zz” is not a hex number.*")
+
+    window.turn_to("Log")
+    wait_for(lambda: "integration_length_1=" in window.text("Log"), "the history")
+    window.press("I2C")
+    wait_for(lambda: f"w a3 {before ^ 16:02x}" in window.text("Log"), "the bus")
+
+
+def test_profiles_are_saved_compared_and_loaded(launch, tmp_path):
+    window = launch("--set", "integration_time=250us")
+    window.choose_from_menu("Profiles and Calibration", "Save as Profile…")
+    window.choose_file("Save the Profile", tmp_path / "mine.yaml")
+    window.find("The settings are in .*mine.yaml")
+
+    window.enter(TIME, "100us")
+    window.wait_for_text(TIME, "100 us")
+    window.choose_from_menu("Profiles and Calibration", "Compare with Profile…")
+    window.choose_file("Compare with a Profile", tmp_path / "mine.yaml")
+    window.find("1 Setting Differs")
+    window.find("250 us")
+    window.press("Done")
+
+    window.choose_from_menu("Profiles and Calibration", "Load Profile…")
+    window.choose_file("Load a Profile", tmp_path / "mine.yaml")
+    window.wait_for_text(TIME, "250 us")
+    window.press("Undo")
+    window.wait_for_text(TIME, "100 us")
+
+
+def test_the_region_of_interest_is_dragged_on_the_image(launch):
+    window = launch("--set", "roi=epc635")
+    window.find("160 × 60")
+    window.press("Drag on Image")
+    window.press("Show Depth alone")
+    window.wait_for_picture("Depth image", lambda p: coloured(p).mean() < 0.3, "room round it")
+
+    rows, columns = np.nonzero(coloured(window.picture("Depth image")))
+    _, _, width, height = window.box("Depth image", "image")
+    edge = (columns.max() - 1) / width, np.median(rows) / height
+    window.drag_between("Depth image", edge, (edge[0] + 0.1, edge[1]))
+    wait_for(lambda: window.figure(r"(\d+) × 60") > 180, "a wider picture")

@@ -1,5 +1,6 @@
 """Drives the real window as a user does: by accessible names, the mouse, the keys and the eye."""
 
+import functools
 import os
 import re
 import subprocess
@@ -8,10 +9,13 @@ from pathlib import Path
 import numpy as np
 from gi.repository import GLib
 
+from accessible_tree import read_names
 from desktop import DEADLINE_SECONDS, wait_for
 
 CLIPPED = (255, 51, 102)
 SAVED = r"Saved (\d+) frames.* to (.*)"
+BUTTON = "(push|toggle) button"
+UNNAMED = r"|(Gtk|Adw|Tof)\w*(Button|Entry|Text|TextView|Scale|Switch|DropDown|ProgressBar)"
 BORDER = 5
 WINDOW_COORDINATES = 1
 
@@ -28,6 +32,10 @@ def replace_text(text):
     xdotool("key", "ctrl+a")
     xdotool("type", text)
     xdotool("key", "Return")
+
+
+def list_states(node):
+    return [state.value_nick for state in node.getState().get_states()]
 
 
 def share_of(picture, colour):
@@ -49,27 +57,29 @@ class Window:
         with log.open("w") as output:
             self.process = subprocess.Popen(command, env=os.environ | variables, stderr=output)
 
-    def _walk(self, node):
-        yield node
-        for child in node:
-            if child is not None:
-                yield from self._walk(child)
-
-    def _search(self, name, role):
+    def _list(self, name, role):
+        """Yields the widgets whose name and role match the patterns."""
         # Importing it connects to the desktop, which must exist by then.
         import pyatspi
 
         assert self.process.poll() is None, f"tofscope ended: {self.log.read_text()}"
         try:
             for application in pyatspi.Registry.getDesktop(0):
-                if application is not None and application.get_process_id() == self.process.pid:
-                    for node in self._walk(application):
-                        named = re.fullmatch(name, node.name, re.S)
-                        if named and re.fullmatch(role, node.getRoleName()):
-                            return node
-        except (GLib.Error, IndexError):
+                if application is None or application.get_process_id() != self.process.pid:
+                    continue
+                for way, found in read_names(self.process.pid):
+                    if re.fullmatch(name, found, re.S):
+                        node = functools.reduce(lambda parent, index: parent[index], way, application)
+                        if self._matches(node, name, role):
+                            yield node
+        except (GLib.Error, IndexError, TypeError, AttributeError):
             pass  # A widget went away while it was being read.
-        return None
+
+    def _matches(self, node, name, role):
+        return re.fullmatch(role, node.getRoleName()) and re.fullmatch(name, node.name, re.S)
+
+    def _search(self, name, role):
+        return next(self._list(name, role), None)
 
     def find(self, name, role="label"):
         """Waits for a widget whose accessible name matches the pattern."""
@@ -88,7 +98,7 @@ class Window:
 
     def press(self, name):
         # GTK 4.8 names a button twice if its label has a mnemonic.
-        self.find(f"_?{name}( _?{name})?", "push button").queryAction().doAction(0)
+        self.find(f"_?{name}( _?{name})?", BUTTON).queryAction().doAction(0)
 
     def box(self, name, role):
         """Left, top, width and height. The window fills the screen but for its border."""
@@ -106,6 +116,20 @@ class Window:
     def point_at(self, box, across):
         left, top, width, height = box
         xdotool("mousemove", left + round(across * width), top + height // 2)
+
+    def search(self, words):
+        self.focus()
+        xdotool("key", "ctrl+f", "ctrl+a", "BackSpace")
+        xdotool("type", words)
+
+    def drag_between(self, name, start, end):
+        """On an image, from one share of its width and height to another."""
+        left, top, width, height = self.box(name, "image")
+        places = np.linspace(start, end, 4) * (width, height) + (left, top)
+        xdotool("mousemove", *places[0].astype(int), "mousedown", 1)
+        for place in places[1:]:
+            xdotool("mousemove", *place.astype(int))
+        xdotool("mouseup", 1)
 
     def click(self, name, role):
         self.point_at(self.box(name, role), 0.5)
@@ -142,9 +166,59 @@ class Window:
         self.click(name, "text")
         replace_text(text)
 
+    def choose_file(self, title, path):
+        self.focus(title)
+        xdotool("key", "ctrl+l")
+        replace_text(path)
+
+    def tab_to(self, name, role):
+        node = self.find(name, role)
+
+        def is_there():
+            node.clearCache()
+            return "focused" in list_states(node) or xdotool("key", "Tab", "sleep", 0.1)
+
+        wait_for(is_there, f"the focus to reach '{name}'")
+
+    def choose_item(self, name, index):
+        self.tab_to(name, BUTTON)
+        xdotool("key", "space")
+        wait_for(lambda: self.has_state(name, BUTTON, "pressed"), "the list to open")
+        xdotool("key", "Home", *["Down"] * index, "Return")
+        wait_for(lambda: not self.has_state(name, BUTTON, "pressed"), "the list to close")
+
+    def choose_from_menu(self, menu, item):
+        self.focus()
+        self.click(menu, "push button")
+        self.tab_to(item, "menu item")
+        xdotool("key", "Return")
+
+    def choose_source(self, name):
+        self.click("Sources", "push button")
+        wait_for(lambda: len(list(self._list("Attached", "label"))) == 2, "the list of sources")
+        self.press(name)
+
+    def close_source(self):
+        self.choose_from_menu("Main Menu", "Close Source")
+        self.find("Tofscope", "frame")
+
+    def select(self, name):
+        row = self.find(name, "list item")
+        row.parent.querySelection().selectChild(row.getIndexInParent())
+
+    def turn_to(self, page):
+        self.click(page, "page tab")
+
+    def has_state(self, name, role, wanted):
+        return wanted in list_states(self.find(name, role))
+
+    def list_unnamed_controls(self):
+        """GTK calls a widget that has no name by its type."""
+        roles = r".* button|text|entry|slider|check box|combo box|page tab|progress bar|menu item"
+        return [(node.name, node.parent.name) for node in self._list(UNNAMED, roles)]
+
     def is_checked(self, name):
-        states = self.find(name, "check box").getState().get_states()
-        return any(state.value_nick == "checked" for state in states)
+        return self.has_state(name, "check box", "checked")
 
     def start_recording(self):
         self.press("Record")

@@ -5,6 +5,7 @@
 
 #include "file-choice.h"
 #include "quantity.h"
+#include "widget-utils.h"
 
 #define FOLLOW_MS 200
 
@@ -94,7 +95,7 @@ static void follow_session(TofJobPage *self)
     TofSessionStatus status;
 
     tof_session_get_status(priv->workbench.session, &status);
-    gtk_widget_set_sensitive(priv->form, !priv->timer && !status.busy && !status.unplugged);
+    tof_set_sensitive(priv->form, !priv->timer && !status.busy && !status.unplugged);
     gtk_widget_set_visible(priv->bar, priv->timer != 0);
 }
 

@@ -62,8 +62,7 @@ static void on_measured(TofLivePane *self, const TofQuality *quality, gint64 wal
     self->newest = *quality;
     tof_figure_history_add(self->history, quality, wall_ns);
     if (tof_views_get_region(self->bench.views, &dragged))
-        tof_label_update(self->place, _("Region of %u × %u at %u, %u"), region->width,
-                         region->height, region->x, region->y);
+        tof_label_update(self->place, _("Region %u × %u"), region->width, region->height);
     else
         tof_label_update(self->place, "%s", _("Whole picture"));
     gtk_widget_set_sensitive(GTK_WIDGET(self->pin), TRUE);

@@ -17,7 +17,7 @@
 /* An axis whose ends are further apart than this goes by ratios. */
 #define WIDE_RATIO 50
 
-#define INK_MARK ((GdkRGBA){1, 0.64f, 0.28f, 0.8f})
+#define INK_MARK ((GdkRGBA){1, 0.64f, 0.28f, 0.55f})
 #define INK_BASELINE ((GdkRGBA){0.56f, 0.94f, 0.64f, 0.9f})
 
 struct _TofPlot {

@@ -235,6 +235,8 @@ static void tof_tune_page_init(TofTunePage *self)
     self->fields = g_ptr_array_new();
     gtk_widget_init_template(GTK_WIDGET(self));
     tof_job_page_lay_out(TOF_JOB_PAGE(self), self->form, self->results);
+    tof_label_drop_downs(self->form);
+    tof_label_drop_downs(self->results);
     for (gsize i = 0; i < G_N_ELEMENTS(plottable); i++)
         gtk_string_list_append(figures, tof_figure_get_info(plottable[i])->label);
     gtk_drop_down_set_model(self->figure, G_LIST_MODEL(figures));

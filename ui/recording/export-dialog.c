@@ -5,6 +5,7 @@
 #include "file-choice.h"
 #include "recording-path.h"
 #include "session-export.h"
+#include "widget-utils.h"
 
 #define TOF_TYPE_EXPORT_DIALOG (tof_export_dialog_get_type())
 G_DECLARE_FINAL_TYPE(TofExportDialog, tof_export_dialog, TOF, EXPORT_DIALOG, AdwWindow)
@@ -109,7 +110,7 @@ static void show_state(TofExportDialog *self, gboolean is_exporting, const char 
     g_autofree char *valid = g_utf8_make_valid(message, -1);
 
     self->is_exporting = is_exporting;
-    gtk_widget_set_sensitive(self->form, !is_exporting);
+    tof_set_sensitive(self->form, !is_exporting);
     gtk_widget_set_sensitive(self->accept, !is_exporting);
     gtk_widget_set_visible(GTK_WIDGET(self->progress), is_exporting && self->request.is_range);
     gtk_label_set_text(self->message, valid);
@@ -240,6 +241,7 @@ static void tof_export_dialog_init(TofExportDialog *self)
     g_autoptr(GtkStringList) titles = gtk_string_list_new(NULL);
 
     gtk_widget_init_template(GTK_WIDGET(self));
+    tof_label_drop_downs(self);
     for (gsize i = 0; i < G_N_ELEMENTS(choices); i++)
         gtk_string_list_append(titles, _(choices[i].title));
     gtk_drop_down_set_model(self->what, G_LIST_MODEL(titles));

@@ -131,4 +131,5 @@ static void tof_timeline_class_init(TofTimelineClass *class)
 static void tof_timeline_init(TofTimeline *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    tof_label_drop_downs(self);
 }

@@ -14,7 +14,7 @@ struct _TofFieldRow {
 
     GtkBox *lines, *heading;
     GtkLabel *title, *progress, *reading, *refusal, *help;
-    GtkWidget *reset;
+    GtkWidget *reset_button;
 
     const TofField *field;
     const TofWorkbench *bench;
@@ -36,7 +36,7 @@ void tof_field_row_follow(TofFieldRow *self, const TofSettings *settings)
                                          : "");
     tof_set_css_class(self->progress, "success", !is_pending);
     tof_set_css_class(self->title, "changed", is_changed);
-    gtk_widget_set_visible(self->reset, is_changed && self->editor);
+    gtk_widget_set_visible(self->reset_button, is_changed && self->editor);
     if (isnan(value) || is_pending)
         return;
     if (self->editor) {
@@ -92,7 +92,7 @@ static void add_editor(TofFieldRow *self)
                                                          : tof_list_editor_new(field);
         gtk_box_append(self->heading, GTK_WIDGET(self->editor));
     }
-    tof_set_accessible_label(self->reset, reset);
+    tof_set_accessible_label(self->reset_button, reset);
     g_signal_connect_object(self->editor, "edited", G_CALLBACK(on_edited), self, G_CONNECT_SWAPPED);
     g_signal_connect_object(self->editor, "mistyped", G_CALLBACK(show_refusal), self,
                             G_CONNECT_SWAPPED);
@@ -129,7 +129,7 @@ static void tof_field_row_class_init(TofFieldRowClass *class)
     gtk_widget_class_bind_template_child(widget_class, TofFieldRow, heading);
     gtk_widget_class_bind_template_child(widget_class, TofFieldRow, title);
     gtk_widget_class_bind_template_child(widget_class, TofFieldRow, progress);
-    gtk_widget_class_bind_template_child(widget_class, TofFieldRow, reset);
+    gtk_widget_class_bind_template_child(widget_class, TofFieldRow, reset_button);
     gtk_widget_class_bind_template_child(widget_class, TofFieldRow, reading);
     gtk_widget_class_bind_template_child(widget_class, TofFieldRow, refusal);
     gtk_widget_class_bind_template_child(widget_class, TofFieldRow, help);

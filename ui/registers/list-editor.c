@@ -40,9 +40,8 @@ TofFieldEditor *tof_list_editor_new(const TofField *field)
         find_or_add(self, g_array_index(field->presets, double, i));
     self->n_offered = self->values->len;
 
-    /* The keyboard's focus lands on the button inside. */
     tof_set_accessible_label(self->drop_down, field->label);
-    tof_set_accessible_label(gtk_widget_get_first_child(GTK_WIDGET(self->drop_down)), field->label);
+    tof_label_drop_downs(self);
     return TOF_FIELD_EDITOR(self);
 }
 

@@ -58,7 +58,7 @@ static void activate(GtkWidget *widget, const char *action, GVariant *parameter)
 {
     const char *verb = strchr(action, '.') + 1;
 
-    if (g_str_equal(verb, "reset"))
+    if (g_str_equal(verb, "reset-all"))
         tof_edits_reset(get_bench(widget)->edits, NULL);
     else if (g_str_equal(verb, "save"))
         tof_choose_file_to_save(widget, _("Save the Profile"), "profile.yaml", save_profile);
@@ -97,7 +97,7 @@ void tof_settings_menu_set_workbench(TofSettingsMenu *self, const TofWorkbench *
 static void tof_settings_menu_class_init(TofSettingsMenuClass *class)
 {
     static const char *const actions[] = {
-        "settings.reset",       "settings.save", "settings.load",       "settings.compare",
+        "settings.reset-all",       "settings.save", "settings.load",       "settings.compare",
         "settings.calibration", "settings.lens", "settings.uncalibrate"};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 

@@ -2,6 +2,8 @@
 
 #include <glib/gi18n.h>
 
+#include "widget-utils.h"
+
 #define TOF_TYPE_KIT_DIALOG (tof_kit_dialog_get_type())
 G_DECLARE_FINAL_TYPE(TofKitDialog, tof_kit_dialog, TOF, KIT_DIALOG, AdwMessageDialog)
 
@@ -71,4 +73,5 @@ static void tof_kit_dialog_class_init(TofKitDialogClass *class)
 static void tof_kit_dialog_init(TofKitDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    tof_label_drop_downs(self);
 }

@@ -7,6 +7,7 @@
 #include "bridges/catalogue.h"
 #include "output-file.h"
 #include "virtual/virtual-bridge.h"
+#include "widget-utils.h"
 #include "workbench.h"
 
 #define TOF_TYPE_PAIR_DIALOG (tof_pair_dialog_get_type())
@@ -141,4 +142,5 @@ static void tof_pair_dialog_class_init(TofPairDialogClass *class)
 static void tof_pair_dialog_init(TofPairDialog *self)
 {
     gtk_widget_init_template(GTK_WIDGET(self));
+    tof_label_drop_downs(self);
 }

@@ -136,6 +136,30 @@ static void test_recording_needs_no_main_loop(Fixture *fixture, gconstpointer un
     UNTIL(fixture->n_recorded == 1);
 }
 
+/* The camera keeps real time, and holds frames for only half a second. */
+static void test_blocked_main_loop_loses_no_frame(Fixture *fixture, gconstpointer unused)
+{
+    g_autofree char *path = tof_test_scratch("paced.mcap");
+
+    open_source(fixture, "virtual:epc660,scene=wall");
+    g_assert_true(apply(fixture, "integration_time=20ms"));
+    record(fixture, path, 0);
+
+    const guint64 n_before = status_of(fixture).recorded.frames;
+
+    g_usleep(2UL * G_USEC_PER_SEC);
+    g_assert_cmpuint(status_of(fixture).recorded.frames, >, n_before);
+    tof_session_stop_recording(fixture->session, on_answer, fixture);
+    g_assert_true(await(fixture));
+
+    const TofRecordingReport report = status_of(fixture).recorded;
+    g_autoptr(TofRecordingReader) reader = tof_recording_reader_open(path, NULL);
+    g_autoptr(TofRawFrame) last = tof_recording_reader_read(reader, report.frames - 1, NULL);
+
+    g_assert_cmpuint(tof_drops_count_unrecorded(&report.drops), ==, 0);
+    g_assert_cmpuint(last->sequence, ==, report.frames - 1);
+}
+
 static void test_closing_finishes_the_recording(Fixture *fixture, gconstpointer unused)
 {
     g_autofree char *path = tof_test_scratch("closed.mcap");
@@ -348,6 +372,8 @@ int main(int argc, char **argv)
     g_test_add("/session/live-changes", Fixture, NULL, NULL, test_live_changes, tear_down);
     g_test_add("/session/recording-needs-no-main-loop", Fixture, NULL, NULL,
                test_recording_needs_no_main_loop, tear_down);
+    g_test_add("/session/blocked-main-loop-loses-no-frame", Fixture, NULL, NULL,
+               test_blocked_main_loop_loses_no_frame, tear_down);
     g_test_add("/session/closing-finishes-the-recording", Fixture, NULL, NULL,
                test_closing_finishes_the_recording, tear_down);
     g_test_add("/session/unplugging-finishes-the-recording", Fixture, NULL, NULL,
