@@ -19,14 +19,14 @@ def attach_u300(fake):
     folder.mkdir(parents=True, exist_ok=True)
     (folder / "u300.yaml").write_text('camera: s110d\nvideo: {type: uvc, usb: "3674:0101"}\n'
                                       f"control: {{type: u300}}\nswitches:\n{switches}")
-    return [fake.add("u300", camera=fake.camera(f"s110d,{WALL}"), **NO_PAUSES)]
+    return [fake.add("u300", camera=fake.camera(f"s110d,{WALL}"), serial="same", **NO_PAUSES)]
 
 
 def attach(fake, model, adapter):
     if not adapter:
         return attach_u300(fake)
     describe(fake, model, adapter)
-    return wire(fake, model, adapter, scene=WALL)
+    return wire(fake, model, adapter, scene=WALL, serial="same")
 
 
 def valid(window):
