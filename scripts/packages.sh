@@ -17,6 +17,9 @@ packages_for() {
             umockdev libumockdev-dev libuvc-dev
         command -v npm >/dev/null || echo nodejs npm
         ;;
+    bench)
+        echo python3-numpy python3-opencv python3-open3d time umockdev libumockdev-dev libuvc-dev
+        ;;
     lint)
         echo git clang-format clang-tidy shellcheck flake8 mypy
         ;;
@@ -66,7 +69,7 @@ find_lacking() {
     done
 }
 
-# Takes purposes: build, test, lint.
+# Takes purposes: build, test, bench, lint.
 require_packages() {
     local purpose lacking packages
 

@@ -42,7 +42,6 @@ subdir('usb')
 subdir('devices/bridges')
 subdir('ui')
 subdir('bench')
-subdir('speed')
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])

@@ -2,6 +2,9 @@
  *
  * Where the temporal filter is on, a sink that has not just had the frames before one gets them
  * first, as history. So a frame is the same however it is reached. */
+#include <string.h>
+
+#include "correction.h"
 #include "errors.h"
 #include "filters/filters.h"
 #include "filters/temporal.h"
@@ -26,6 +29,7 @@ typedef struct {
     gboolean running, loop, unpaced;
     double speed;
     char *notice;
+    char *doubt;       /* of the calibration, as the user last heard it */
     gboolean skipping; /* damaged frames, of which the user has been told */
 
     TofRawFrame *shown; /* the frame that was last read out; never NULL */
@@ -112,6 +116,22 @@ static gboolean deliver_history(Replay *self, guint64 position, guint64 sequence
     return any;
 }
 
+/* What was doubted as the source opened is in its warning already. */
+static void voice_doubt(Replay *self, const TofRawFrame *frame)
+{
+    const TofSource *source = &self->parent;
+    g_autofree char *doubt = tof_find_calibration_doubt(source->driver, frame);
+
+    if (!doubt || g_strcmp0(doubt, self->doubt) == 0 || self->notice)
+        return;
+    if (source->sink)
+        self->notice = g_strdup(doubt);
+    else if (!source->warning || !strstr(source->warning, doubt))
+        return;
+    g_free(self->doubt);
+    self->doubt = g_steal_pointer(&doubt);
+}
+
 /* Takes the frame. */
 static void show(Replay *self, TofRawFrame *frame, guint64 position)
 {
@@ -136,6 +156,8 @@ static void show(Replay *self, TofRawFrame *frame, guint64 position)
     self->n_passed = 0;
     self->skipping = FALSE;
     tof_source_deliver(frame, self);
+    if (frame->calibration)
+        voice_doubt(self, frame);
     note_audience(self);
 }
 
@@ -286,6 +308,7 @@ static void replay_free(TofSource *source)
     forget_audience(self);
     tof_recording_reader_free(self->reader);
     g_free(self->notice);
+    g_free(self->doubt);
     g_free(self);
 }
 

@@ -97,7 +97,7 @@ void tof_settings_menu_set_workbench(TofSettingsMenu *self, const TofWorkbench *
 static void tof_settings_menu_class_init(TofSettingsMenuClass *class)
 {
     static const char *const actions[] = {
-        "settings.reset-all",       "settings.save", "settings.load",       "settings.compare",
+        "settings.reset-all",   "settings.save", "settings.load",       "settings.compare",
         "settings.calibration", "settings.lens", "settings.uncalibrate"};
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 

@@ -23,7 +23,7 @@ def measure_stages(build, samples, scratch):
     import stages
 
     cv2.setNumThreads(1)
-    kernels = ctypes.CDLL(str(build / "tests/speed/bench-kernels.so"))
+    kernels = ctypes.CDLL(str(build / "tests/bench/bench-kernels.so"))
     source = frames.Frames(build / "tofscope-cli", samples, scratch)
     rows = []
     print(f"{'stage':10} {'ours, us':>8} {'peer, us':>9} {'ratio':>7} {'copy, us':>8}  peer")

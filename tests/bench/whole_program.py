@@ -19,7 +19,7 @@ LIVE_RUNS = {
 
 
 def run_live(build, scratch, seconds, sources):
-    output = subprocess.check_output([build / "tests/speed/bench-live", str(seconds), scratch,
+    output = subprocess.check_output([build / "tests/bench/bench-live", str(seconds), scratch,
                                       *(f"{source} {FILTERS}" for source in sources)])
     for recording in scratch.glob("live-*.mcap"):
         recording.unlink()
@@ -57,7 +57,7 @@ def measure_replay(build, scratch):
                            "--set", "integration_time=400us", "-o", path)[0]
     _, seconds, cores, _ = run_cli(build, "export", paths[1], "--plane", "depth",
                                    "--frames", "0:2000", "-o", scratch / "depth.npy")
-    seeks = subprocess.check_output([build / "tests/speed/bench-seek", *paths]).split()
+    seeks = subprocess.check_output([build / "tests/bench/bench-seek", *paths]).split()
     return {"times_real_time": recorded["seconds"] / seconds, "cores": cores,
             "seek_us_by_frames": dict(zip((200, 2000), map(int, seeks)))}
 

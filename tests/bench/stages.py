@@ -115,7 +115,10 @@ def cloud(kernels, frames):
     kernels.bench_make_rays.restype = ctypes.c_void_p
     rays = ctypes.c_void_p(kernels.bench_make_rays(width, height, FOCAL_LENGTH))
     stage = Stage(kernels.bench_cloud, rays, depth, aligned(depth.shape, np.float32), ours)
+    words = copy_of(np.nan_to_num(depth), np.uint16)
     stage.peers = {"OpenCV rgbd depthTo3d": lambda: cv2.rgbd.depthTo3d(metres, matrix, theirs),
+                   "OpenCV rgbd depthTo3d, from 16 bits":
+                   lambda: cv2.rgbd.depthTo3d(words, matrix, theirs),
                    "Open3D": with_open3d}
     stage.check("points, m", lambda: ours, lambda: theirs, lambda: depth > 0, 1e-5)
     stage.check("points against Open3D, m", lambda: ours[depth > 0],
@@ -137,8 +140,12 @@ def smoothing(kernel, frames, name, peer, size, tolerance, *arguments):
 
 
 def median(kernels, frames):
-    return smoothing(kernels.bench_median, frames, "OpenCV medianBlur",
-                     lambda source, target: cv2.medianBlur(source, 3, target), 3, 0)
+    stage, origin = smoothing(kernels.bench_median, frames, "OpenCV medianBlur",
+                              lambda source, target: cv2.medianBlur(source, 3, target), 3, 0)
+    words = copy_of(np.nan_to_num(frames.depth()[0]), np.uint16)
+    filtered = copy_of(words)
+    stage.peers["OpenCV medianBlur, on 16 bits"] = lambda: cv2.medianBlur(words, 3, filtered)
+    return stage, origin
 
 
 def bilateral(kernels, frames):
