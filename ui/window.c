@@ -274,8 +274,8 @@ TofWindow *tof_window_new(GtkApplication *application, TofSession *session,
 
     self->preset = preset;
     restore_layout(self);
-    show_session(self, session);
     gtk_window_present(GTK_WINDOW(self));
+    show_session(self, session);
     return self;
 }
 

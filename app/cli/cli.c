@@ -228,6 +228,8 @@ static gboolean run_command(int argc, char **argv, gboolean *missed_limit, GErro
         !check_outputs_are_apart(command, &call, error))
         return FALSE;
     if (call.trace_path) {
+        if (command->check_trace && !command->check_trace(&call, error))
+            return FALSE;
         call.trace = tof_output_new(call.trace_path, TOF_OUTPUT_GROWING, call.overwrite, error);
         if (!call.trace)
             return FALSE;

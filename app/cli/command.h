@@ -46,6 +46,9 @@ typedef struct {
     char *const *input_option;   /* the value of one that names a file to read, or NULL */
     char *const *output_option;  /* likewise, for a file to write */
 
+    /* Optional. Refuses a trace that would replace a file which only an input names. */
+    gboolean (*check_trace)(const TofCall *call, GError **error);
+
     gboolean (*run)(TofCall *call, GError **error);
 
     /* Prints the result for people. NULL prints its keys and values. */

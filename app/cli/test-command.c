@@ -176,6 +176,13 @@ static gboolean run_plan(TofCall *call, TofPlan *plan, const char *source, const
     return FALSE;
 }
 
+static gboolean check_trace(const TofCall *call, GError **error)
+{
+    g_autoptr(TofPlan) plan = tof_plan_load(call->arguments[0], error);
+
+    return plan && check_is_no_input(plan, call->trace_path, error);
+}
+
 static gboolean run_test(TofCall *call, GError **error)
 {
     g_autoptr(TofPlan) plan = tof_plan_load(call->arguments[0], error);
@@ -226,6 +233,7 @@ const TofCommand tof_command_test = {
             {NULL},
         },
     .output_option = &junit_option,
+    .check_trace = check_trace,
     .run = run_test,
     .print = print_summary,
 };

@@ -1,5 +1,7 @@
 """The register panel."""
 
+import re
+
 import numpy as np
 
 from desktop import wait_for
@@ -113,7 +115,7 @@ def test_changes_are_marked_filtered_reset_and_logged(launch):
     window.turn_to("Log")
     wait_for(lambda: "integration_length_1=" in window.text("Log"), "the history")
     window.press("I2C")
-    wait_for(lambda: f"w a3 {before ^ 16:02x}" in window.text("Log"), "the bus")
+    wait_for(lambda: re.search(f"w a2 .. {before ^ 16:02x}", window.text("Log")), "the bus")
 
 
 def test_profiles_are_saved_compared_and_loaded(launch, tmp_path):

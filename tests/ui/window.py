@@ -149,7 +149,8 @@ class Window:
 
         def try_to_focus():
             try:
-                window = xdotool("search", "--onlyvisible", "--name", title).split()[0]
+                # Tooltips bear the program's name too, but are younger than its window.
+                window = min(map(int, xdotool("search", "--onlyvisible", "--name", title).split()))
                 xdotool("windowfocus", "--sync", window)
                 return True
             except subprocess.CalledProcessError:

@@ -240,6 +240,9 @@ static void on_ended(gpointer user_data)
 
 static gboolean select_setting(Uvc *self, guint alternate, GError **error)
 {
+    if (!tof_usb_device_check(self->device, error))
+        return FALSE;
+
     int code = libusb_set_interface_alt_setting(self->device->handle,
                                                 self->layout->streaming_interface, alternate);
 

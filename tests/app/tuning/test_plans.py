@@ -231,3 +231,13 @@ def test_ctrl_c(cli):
     process.send_signal(signal.SIGINT)
     assert "interrupted" in process.communicate(timeout=120)[1] and process.returncode == 1
     assert read_junit(cli)[1] == ["passed", "error", "skipped"]
+
+
+def test_a_trace_never_replaces_a_file_that_the_plan_names(cli):
+    (cli.folder / "mine.yaml").write_text("settings: {}\n")
+    (cli.folder / "plan.yaml").write_text(
+        "source: virtual:epc660,pace=off\nsteps:\n  - profile: mine.yaml\n"
+        "    measure: {frames: 1}\n    expect: {fill_rate: {min: 0.1}}\n")
+    cli.refuse(2, "both an input and an output", "test", "plan.yaml", "--trace", "mine.yaml",
+               "--overwrite")
+    assert (cli.folder / "mine.yaml").read_text() == "settings: {}\n"
