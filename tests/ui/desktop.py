@@ -5,7 +5,7 @@ import os
 import subprocess
 import time
 
-DEADLINE_SECONDS = int(os.environ.get("DL", 60))
+DEADLINE_SECONDS = 60
 
 
 def wait_for(condition, what):

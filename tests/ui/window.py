@@ -188,14 +188,19 @@ class Window:
         xdotool("key", "Home", *["Down"] * index, "Return")
         wait_for(lambda: not self.has_state(name, BUTTON, "pressed"), "the list to close")
 
+    def open_menu(self, name):
+        """Not with the mouse: a popover that opens under an instant click swallows its release."""
+        inner_button = wait_for(lambda: list(self._list(name, BUTTON))[1:], f"the menu '{name}'")[0]
+        inner_button.queryAction().doAction(0)
+
     def choose_from_menu(self, menu, item):
         self.focus()
-        self.click(menu, "push button")
+        self.open_menu(menu)
         self.tab_to(item, "menu item")
         xdotool("key", "Return")
 
     def choose_source(self, name):
-        self.click("Sources", "push button")
+        self.open_menu("Sources")
         wait_for(lambda: len(list(self._list("Attached", "label"))) == 2, "the list of sources")
         self.press(name)
 
