@@ -20,8 +20,7 @@ gboolean tof_evalkit_begin(TofEvalkit *kit, const char *line, gsize max_bytes, G
     kit->line = g_strdup(line);
     kit->sent = FALSE;
     kit->limit = TOF_EVALKIT_PREFIX_BYTES + max_bytes + 1;
-    kit->silent_ns = tof_kit_now() + TOF_KIT_SILENCE_NS;
-    kit->overdue_ns = tof_kit_now() + TOF_KIT_REPLY_NS;
+    kit->begun_ns = kit->stirred_ns = tof_kit_now();
     g_byte_array_set_size(kit->reply, 0);
     kit->fd = tof_kit_begin_connection(&kit->peer);
     return kit->fd >= 0 || tof_kit_link_fail_to_connect(&kit->link, errno, error);
@@ -60,7 +59,8 @@ static gboolean advance(TofEvalkit *kit, gint64 deadline_ns, GError **error)
 {
     do {
         struct pollfd fd = {kit->fd, kit->sent ? POLLIN : POLLOUT};
-        const gint64 due_ns = MIN(kit->silent_ns, kit->overdue_ns);
+        const gint64 due_ns =
+            MIN(kit->stirred_ns + TOF_KIT_SILENCE_NS, kit->begun_ns + TOF_KIT_REPLY_NS);
 
         if (!tof_kit_wait(&fd, 1, MIN(deadline_ns, due_ns)))
             return deadline_ns < due_ns ||
@@ -68,7 +68,7 @@ static gboolean advance(TofEvalkit *kit, gint64 deadline_ns, GError **error)
                               : fail_to_connect(kit, ETIMEDOUT, error));
         if (!(kit->sent ? receive : send_line)(kit, error))
             return FALSE;
-        kit->silent_ns = tof_kit_now() + TOF_KIT_SILENCE_NS;
+        kit->stirred_ns = tof_kit_now();
     } while (tof_evalkit_is_busy(kit));
     return TRUE;
 }
@@ -177,19 +177,28 @@ static gboolean evalkit_read(TofBridge *bridge, gint64 deadline_ns, TofWireFrame
     return TRUE;
 }
 
-/* There is no connection to watch. But unplugging the kit takes its USB network away, and with it
- * this computer's address there, which binding finds out without sending anything. */
-static gboolean evalkit_check(TofBridge *bridge, GError **error)
+/* Unplugging the kit takes its USB network away, and with it this computer's address there. A
+ * command would then leave by some other network. */
+static gboolean is_unplugged(const TofEvalkit *kit)
 {
-    TofEvalkit *kit = (TofEvalkit *)bridge;
     const struct sockaddr_in local = {.sin_family = AF_INET, .sin_addr = kit->local.sin_addr};
     int fd = socket(AF_INET, SOCK_DGRAM | SOCK_CLOEXEC, 0);
     gboolean unplugged = fd >= 0 && bind(fd, (const struct sockaddr *)&local, sizeof local) < 0 &&
                          errno == EADDRNOTAVAIL;
 
     tof_kit_close(&fd);
-    return unplugged ? tof_kit_link_lose(&kit->link, "was unplugged", error)
-                     : tof_kit_link_check(&kit->link, error);
+    return unplugged;
+}
+
+static gboolean evalkit_check(TofBridge *bridge, GError **error)
+{
+    TofEvalkit *kit = (TofEvalkit *)bridge;
+
+    if (is_unplugged(kit))
+        return tof_kit_link_lose(&kit->link, "was unplugged", error);
+    if (tof_evalkit_is_busy(kit) || tof_kit_now() < kit->stirred_ns + TOF_KIT_QUIET_NS)
+        return tof_kit_link_check(&kit->link, error);
+    return tof_evalkit_exchange(kit, "version", sizeof(gint16), error);
 }
 
 static void evalkit_free(TofBridge *bridge)

@@ -14,8 +14,8 @@ typedef struct {
     int fd;        /* its connection, or -1 once it has ended */
     gboolean sent; /* and so the connection was made */
     GByteArray *reply;
-    gsize limit; /* a reply that reaches this is too long, and is cut off */
-    gint64 silent_ns, overdue_ns;
+    gsize limit;                 /* a reply that reaches this is too long, and is cut off */
+    gint64 begun_ns, stirred_ns; /* the second is when it last moved on */
 } TofEvalkit;
 
 /* Sends nothing yet. */

@@ -10,6 +10,10 @@
 /* A kit that owes bytes and sends none for this long is gone. */
 #define TOF_KIT_SILENCE_NS G_GINT64_CONSTANT(1400000000)
 
+/* A pulled network cable closes no connection, so check() asks a kit for its version once it has
+ * been quiet for this long. */
+#define TOF_KIT_QUIET_NS G_GINT64_CONSTANT(300000000)
+
 /* No reply takes longer than this, however it trickles. */
 #define TOF_KIT_REPLY_NS G_GINT64_CONSTANT(10000000000)
 

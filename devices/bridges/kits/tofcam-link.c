@@ -8,9 +8,11 @@
 #include "errors.h"
 #include "tofcam-ports.h"
 
-/* An image that has not moved on for this long is lost. If the kit is gone, the next request finds
- * that out, and the two waits together stay below two seconds. */
+/* An image is lost if it takes longer to begin than ESPROS's toolkit allows, or if it then stalls.
+ * If the kit is gone, the next command finds that out, and the two waits together are bounded. */
+#define BEGINNING_NS 1000000000
 #define STALL_NS 400000000
+#define BOTH_WAITS_NS (STALL_NS + TOF_KIT_SILENCE_NS)
 
 #define MAX_STREAM_BYTES ((gsize)2 * TOF_TOFCAM_MAX_IMAGE_BYTES)
 #define MAX_DATAGRAM_BYTES 65536
@@ -137,10 +139,9 @@ static gboolean receive(TofTofcam *kit, gint64 deadline_ns, gboolean *idle, GErr
 }
 
 /* Nothing is asked for, so whatever has come is stale. */
-static gboolean tofcam_check(TofBridge *bridge, GError **error)
+static gboolean drain(TofTofcam *kit, GError **error)
 {
-    TofTofcam *kit = (TofTofcam *)bridge;
-    gboolean idle = kit->awaits_answer || kit->awaits_image;
+    gboolean idle = FALSE;
 
     if (!tof_kit_link_check(&kit->link, error))
         return FALSE;
@@ -179,7 +180,7 @@ static gboolean send_command(TofTofcam *kit, TofTofcamCommand command, GError **
 
     g_assert(size > 0);
     kit->awaits_answer = kit->awaits_image = FALSE;
-    if (!tofcam_check(&kit->link.kit.bridge, error))
+    if (!drain(kit, error))
         return FALSE;
     if (serial)
         g_byte_array_set_size(kit->control, 0);
@@ -187,8 +188,18 @@ static gboolean send_command(TofTofcam *kit, TofTofcamCommand command, GError **
     g_byte_array_set_size(kit->whole_image, 0);
     kit->command = command;
     kit->heard = FALSE;
+    kit->patience_ns = MIN(TOF_KIT_SILENCE_NS, BOTH_WAITS_NS - kit->wasted_ns);
+    kit->wasted_ns = 0;
     kit->sent_ns = kit->stirred_ns = tof_kit_now();
     return write_all(kit, bytes, size, error);
+}
+
+static gint64 get_image_patience(const TofTofcam *kit)
+{
+    const gboolean has_begun =
+        kit->assembly.under_way || kit->image->len > 0 || kit->control->len > 0;
+
+    return has_begun ? STALL_NS : BEGINNING_NS;
 }
 
 /* Carries on until the deadline, or until nothing is awaited. An image may have been given up. */
@@ -198,7 +209,7 @@ static gboolean advance(TofTofcam *kit, gint64 deadline_ns, GError **error)
         const gboolean is_owed = kit->awaits_answer || !kit->heard;
         const gint64 overdue_ns = kit->sent_ns + TOF_KIT_REPLY_NS;
         const gint64 due_ns =
-            is_owed ? kit->sent_ns + TOF_KIT_SILENCE_NS : kit->stirred_ns + STALL_NS;
+            is_owed ? kit->sent_ns + kit->patience_ns : kit->stirred_ns + get_image_patience(kit);
         gboolean idle;
 
         if (!receive(kit, MIN(deadline_ns, due_ns), &idle, error))
@@ -208,6 +219,7 @@ static gboolean advance(TofTofcam *kit, gint64 deadline_ns, GError **error)
         if ((idle && due_ns <= deadline_ns) || tof_kit_now() > overdue_ns) {
             if (is_owed)
                 return tof_kit_link_lose(&kit->link, "does not answer", error);
+            kit->wasted_ns = get_image_patience(kit);
             tof_tofcam_assembly_abandon(&kit->assembly);
             kit->awaits_image = FALSE;
         } else if (tof_kit_now() >= deadline_ns) {
@@ -270,6 +282,18 @@ static gboolean tofcam_transact(TofBridge *bridge, const TofI2cTransaction *tran
         transaction->read[i] = (guint8)kit->answer[0];
     }
     return TRUE;
+}
+
+/* A serial port tells of its own unplugging. Any answer shows that the kit is there. */
+static gboolean tofcam_check(TofBridge *bridge, GError **error)
+{
+    TofTofcam *kit = (TofTofcam *)bridge;
+
+    if (kit->awaits_answer || kit->awaits_image)
+        return tof_kit_link_check(&kit->link, error);
+    if (kit->transport != TOF_TOFCAM_SERIAL && tof_kit_now() >= kit->stirred_ns + TOF_KIT_QUIET_NS)
+        tof_tofcam_ask(kit, (TofTofcamCommand){TOF_TOFCAM_GET_FIRMWARE}, NULL);
+    return drain(kit, error);
 }
 
 static void tofcam_free(TofBridge *bridge)

@@ -29,7 +29,10 @@ typedef struct {
     guint16 answer[TOF_TOFCAM_MAX_VALUES];
     gboolean awaits_answer, awaits_image;
     gboolean heard;             /* any bytes since it was sent */
+    gint64 patience_ns;         /* for its answer */
     gint64 sent_ns, stirred_ns; /* the second is when its answer or its image last moved on */
+
+    gint64 wasted_ns; /* on an image that was then given up, until the next command */
 
     /* What the driver has learnt of the firmware. */
     guint version;        /* major * 1000 + minor */

@@ -2,7 +2,6 @@
 
 #include <errno.h>
 #include <fcntl.h>
-#include <netinet/tcp.h>
 #include <sys/file.h>
 #include <sys/socket.h>
 #include <termios.h>
@@ -60,15 +59,6 @@ int tof_tofcam_open_serial(const char *path, GError **error)
     return fd;
 }
 
-/* A pulled cable closes nothing, so an idle connection is probed each second. */
-static void watch(int fd)
-{
-    setsockopt(fd, SOL_SOCKET, SO_KEEPALIVE, &(int){1}, sizeof(int));
-    setsockopt(fd, IPPROTO_TCP, TCP_KEEPIDLE, &(int){1}, sizeof(int));
-    setsockopt(fd, IPPROTO_TCP, TCP_KEEPINTVL, &(int){1}, sizeof(int));
-    setsockopt(fd, IPPROTO_TCP, TCP_KEEPCNT, &(int){1}, sizeof(int));
-}
-
 int tof_tofcam_open_stream(TofKitLink *link, const struct sockaddr_in *peer, GError **error)
 {
     int fd = tof_kit_begin_connection(peer), code = errno;
@@ -80,9 +70,7 @@ int tof_tofcam_open_stream(TofKitLink *link, const struct sockaddr_in *peer, GEr
     if (code != 0) {
         tof_kit_link_fail_to_connect(link, code, error);
         tof_kit_close(&fd);
-        return -1;
     }
-    watch(fd);
     return fd;
 }
 

@@ -43,6 +43,7 @@ class FakeKit:
         self.faults = {}  # by a command's name and how many of those came before it
         self.counts = {}
         self.images = 0
+        self.has_box, self.offset_mm = True, 0
         self.planes = None  # to send instead of the scene
         self.stopping = threading.Event()
         self.threads = []
@@ -87,7 +88,8 @@ class FakeKit:
         """One plane of those pixels. Its amplitude is 1 LSB for each microsecond."""
         radius = 0.02 * np.hypot(rows[:, None] - 119.5, columns - 159.5)
         angle = np.radians(self.lens(radius))
-        distance = depth_of_scene(rows, columns) / np.cos(angle)
+        depth = depth_of_scene(rows, columns) if self.has_box else WALL_MM
+        distance = depth / np.cos(angle) + self.offset_mm
         if self.registers[0xAE] == 4:
             distance += self.registers[0x73] * DLL_STEP_MM
         phase = 4 * np.pi * mhz * distance / LIGHT_MM_PER_US

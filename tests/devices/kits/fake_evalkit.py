@@ -23,15 +23,16 @@ class FakeEvalkit(FakeKit):
     IMAGE, TIME, WRITE, STOP = "getDCSSorted", "setIntegrationTime3D", "w", "enableIllumination"
     FIRST = "version"
 
-    def __init__(self, clock_mhz=96, prefixed=False):
+    def __init__(self, clock_mhz=96, prefixed=False, port=0):
         super().__init__(STANDARD)
         self.writable.add(0x73)
         self.clock_mhz, self.prefixed = clock_mhz, prefixed
         self.state = dict(SWITCHES)
         self.roi = [4, 323, 6, 125]
         self.update_registers()
-        self.listener = socket.create_server(("127.0.0.1", 0))
-        self.place = f"127.0.0.1:{self.listener.getsockname()[1]}"
+        self.listener = socket.create_server(("127.0.0.1", port))
+        self.port = self.listener.getsockname()[1]
+        self.place = f"127.0.0.1:{self.port}"
         self.source = "evalkit:" + self.place
         self.spawn(self.serve)
 

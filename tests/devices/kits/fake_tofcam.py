@@ -14,6 +14,7 @@ NEVER = {30, 31, 32, 33, 34, 35, 40, 41, 111, 200}
 SINCE = {56: 36, 57: 43, 60: 48}
 MHZ = [12, 24, 6, 3, 1.5, 0.75]
 ACKNOWLEDGE, REFUSED = b"\x00", b"\xff"
+SLOW_SECONDS = 0.5  # from the acknowledge to the image
 SERIAL_END = bytes.fromhex("be ba fe ca")
 
 
@@ -126,17 +127,19 @@ class FakeTofcam(FakeKit):
 
 
 class FakeEthernetTofcam(FakeTofcam):
-    def __init__(self, tcp_images=False, **options):
+    def __init__(self, tcp_images=False, port=0, image_port=0, **options):
         super().__init__(**options)
-        self.listener = socket.create_server(("127.0.0.1", 0))
+        self.listener = socket.create_server(("127.0.0.1", port))
+        self.port = self.listener.getsockname()[1]
         self.image_listener = socket.create_server(("127.0.0.1", 0))
         self.image_connection = None
         self.udp = socket.socket(type=socket.SOCK_DGRAM)
         self.udp.bind(("127.0.0.1", 0))
         with socket.socket(type=socket.SOCK_DGRAM) as free:
             free.bind(("127.0.0.1", 0))
-            self.image_port = (self.image_listener if tcp_images else free).getsockname()[1]
-        self.place = f"127.0.0.1:{self.listener.getsockname()[1]}"
+            chosen = (self.image_listener if tcp_images else free).getsockname()[1]
+        self.image_port = image_port or chosen
+        self.place = f"127.0.0.1:{self.port}"
         self.source = f"tofcam:{self.place},image_port={self.image_port}"
         self.source += ",images=tcp" * tcp_images
         self.last_datagrams = []
@@ -159,6 +162,8 @@ class FakeEthernetTofcam(FakeTofcam):
             if head[:4] != bytes.fromhex("ff ff aa 55"):
                 continue
             rest = self.read_exactly(self.connection.fileno(), struct.unpack(">I", head[4:])[0] + 4)
+            if not rest:
+                break
             assert rest[-4:] == bytes.fromhex("ff ff 55 aa")
             if not self.obey(head + rest, rest[:-4]):
                 return False
@@ -168,6 +173,8 @@ class FakeEthernetTofcam(FakeTofcam):
         length = 2**31 if fault == "huge" else len(answer)
         self.connection.sendall(b"\xff\xff\xaa\x55" + struct.pack(">I", length) + answer
                                 + b"\xff\xff\x55\xaa")
+        if fault == "slow":
+            self.stopping.wait(SLOW_SECONDS)
         if image and self.transport:
             self.image_connection = self.image_connection or self.image_listener.accept()[0]
             self.image_connection.sendall(image[:1000] if fault == "cut" else image)

@@ -5,7 +5,7 @@ import subprocess
 
 import numpy as np
 import pytest
-from cli import TIMEOUT
+from cli import TIMEOUT, wait_for
 
 START = "roi=epc635 start frame "
 
@@ -38,12 +38,23 @@ def test_a_pump_does_not_wait_for_a_silent_kit(kit):
     assert lines[3].startswith(f"gone: epc660: the kit at {kit.place} does not answer")
 
 
-@pytest.mark.parametrize("link, words", [("udp", "hung up"), ("serial", "was unplugged")])
-def test_a_stopped_tofcam_is_missed_without_traffic(start, link, words):
-    kit = start(link)
+def test_a_stopped_serial_tofcam_is_missed_without_traffic(start):
+    kit = start("serial")
     process = start_driver(kit, "watch")
     assert process.stdout.readline() == "watching\n"
     n_commands = len(kit.log)
     kit.close()
-    assert finish(process)[0].startswith(f"gone: the kit at {kit.place} {words}")
+    assert finish(process)[0].startswith(f"gone: the kit at {kit.place} was unplugged")
     assert len(kit.log) == n_commands
+
+
+@pytest.mark.parametrize("link", ["udp", "evalkit"])
+def test_a_stopped_network_kit_is_asked_only_for_its_version(start, link):
+    kit = start(link)
+    process = start_driver(kit, "watch")
+    assert process.stdout.readline() == "watching\n"
+    n_commands = len(kit.log)
+    wait_for(lambda: len(kit.log) >= n_commands + 2)
+    kit.close()
+    assert finish(process)[0].startswith(f"gone: the kit at {kit.place} ")
+    assert set(kit.log[n_commands:]) == {kit.log[0]}

@@ -46,6 +46,13 @@ def test_a_lost_image_is_counted(cli, start, link, fault):
     assert_scene(cli.plane("x.mcap", "depth", "--frames", ":"))
 
 
+@pytest.mark.parametrize("link", ["udp", "tcp"])
+def test_an_image_that_is_slow_to_begin_is_not_lost(cli, start, link):
+    kit = start(link)
+    kit.fail(kit.IMAGE, "slow", after=1)
+    assert record(cli, kit, 3)["dropped"] == 0
+
+
 def test_no_datagram_ever_points_to_the_firewall(cli, start):
     kit = start("udp")
     kit.fail(kit.IMAGE, "none", count=100)
