@@ -67,6 +67,14 @@ def test_a_refused_register_rolls_the_commands_back(cli, kit):
     assert (kit.mhz, kit.registers[0x8B]) == (12, 1)
 
 
+def test_a_failed_write_that_the_kit_does_not_report(cli, kit):
+    write = kit.write_register
+    kit.write_register = lambda address, value: address == 0x8B or write(address, value)
+    cli.refuse(1, "0x8B reads back 0x01 instead of 0x04; nothing was changed", "set", kit.source,
+               "modulation_frequency=6", "0x8b=4")
+    assert kit.mhz == 12
+
+
 def test_a_refused_image_ends_the_stream(cli, kit):
     kit.fail(kit.IMAGE, "refuse")
     cli.refuse(1, "the kit refused", "export", kit.source, "-o", "x.npy")
