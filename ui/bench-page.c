@@ -69,7 +69,8 @@ void tof_bench_page_set_workbench(TofBenchPage *self, const TofWorkbench *bench)
     tof_sidebar_set_workbench(self->sidebar, bench);
     tof_timeline_set_session(self->timeline, bench ? bench->session : NULL);
     tof_status_line_set_session(self->status_line, bench ? bench->session : NULL);
-    if (!tof_workbench_set(&self->bench, bench, self))
+    tof_workbench_set(&self->bench, bench, self);
+    if (!bench)
         return;
     g_signal_connect_swapped(bench->session, "frame", G_CALLBACK(on_frame), self);
     g_signal_connect_swapped(bench->views, "region-changed", G_CALLBACK(on_region_changed), self);

@@ -1,6 +1,7 @@
 """Drives the real window as a user does: by accessible names, the mouse, the keys and the eye."""
 
 import functools
+import operator
 import os
 import re
 import subprocess
@@ -69,7 +70,7 @@ class Window:
                     continue
                 for way, found in read_names(self.process.pid):
                     if re.fullmatch(name, found, re.S):
-                        node = functools.reduce(lambda parent, index: parent[index], way, application)
+                        node = functools.reduce(operator.getitem, way, application)
                         if self._matches(node, name, role):
                             yield node
         except (GLib.Error, IndexError, TypeError, AttributeError):

@@ -17,10 +17,10 @@ typedef struct {
 
 /* A g_rc_box. The caller fills in the axes, the region and the limits. */
 TofStudy *tof_study_new(gboolean is_search);
-void tof_study_clear(gpointer study);
+void tof_study_clear(gpointer data);
 
 /* A TofJobFunc. */
-gboolean tof_study_work(const TofJob *job, gpointer study, GError **error);
+gboolean tof_study_work(const TofJob *job, gpointer data, GError **error);
 
 /* Plots a figure against the setting that steps fastest, and returns how many points there are.
  * `best` is a point to ring, or -1. */

@@ -113,7 +113,8 @@ static void on_marker_hidden(TofRecordBar *self)
 void tof_record_bar_set_workbench(TofRecordBar *self, const TofWorkbench *bench)
 {
     gtk_widget_set_visible(GTK_WIDGET(self), bench != NULL);
-    if (!tof_workbench_set(&self->bench, bench, self))
+    tof_workbench_set(&self->bench, bench, self);
+    if (!bench)
         return;
     g_signal_connect_swapped(bench->session, "changed", G_CALLBACK(follow), self);
     follow(self);
