@@ -1,35 +1,6 @@
 #include "cloud.h"
 
-#include "pool.h"
-
-TofRayTable *tof_ray_table_new(const TofLens *lens)
-{
-    gsize plane = tof_pool_align((gsize)lens->width * lens->height);
-    TofRayTable *table = g_new(TofRayTable, 1);
-
-    table->lens = *lens;
-    table->x = g_aligned_alloc(3 * plane, sizeof(float), TOF_POOL_ALIGNMENT);
-    table->y = table->x + plane;
-    table->z = table->y + plane;
-
-    for (guint row = 0, i = 0; row < lens->height; row++) {
-        for (guint column = 0; column < lens->width; column++, i++) {
-            double ray[3];
-
-            tof_lens_unproject(lens, column, row, ray);
-            table->x[i] = (float)ray[0];
-            table->y[i] = (float)ray[1];
-            table->z[i] = (float)ray[2];
-        }
-    }
-    return table;
-}
-
-void tof_ray_table_free(TofRayTable *table)
-{
-    g_aligned_free(table->x);
-    g_free(table);
-}
+#include <math.h>
 
 TOF_KERNEL_BODY void cloud_from_distance(const TofCloudJob *job)
 {
@@ -49,7 +20,7 @@ TOF_KERNEL_BODY void cloud_from_distance(const TofCloudJob *job)
 
 TOF_DEFINE_KERNEL(tof_cloud_from_distance, TofCloudJob, cloud_from_distance)
 
-TOF_KERNEL_BODY void cloud_from_depth(const TofCloudJob *job)
+TOF_KERNEL_BODY void follow_rays(const TofCloudJob *job)
 {
     const TofRayTable *rays = job->rays;
     const gsize n_pixels = (gsize)rays->lens.width * rays->lens.height;
@@ -63,6 +34,36 @@ TOF_KERNEL_BODY void cloud_from_depth(const TofCloudJob *job)
         job->cloud[3 * i + 1] = distance * 0.001f * rays->y[i];
         job->cloud[3 * i + 2] = job->depth[i] * 0.001f;
     }
+}
+
+/* Memory bounds this work, and a square root costs less than reading a ray. */
+TOF_KERNEL_BODY void follow_slopes(const TofCloudJob *job)
+{
+    const TofRayTable *rays = job->rays;
+    const gsize width = rays->lens.width;
+
+    for (gsize row = 0; row < rays->lens.height; row++) {
+        const float down = rays->row_slopes[row], *depth = job->depth + row * width;
+        float *distance = job->distance + row * width, *cloud = job->cloud + 3 * row * width;
+
+        TOF_NO_ALIASING
+        for (gsize i = 0; i < width; i++) {
+            const float across = rays->column_slopes[i], z = depth[i] * 0.001f;
+
+            distance[i] = depth[i] * sqrtf(across * across + (down * down + 1));
+            cloud[3 * i] = z * across;
+            cloud[3 * i + 1] = z * down;
+            cloud[3 * i + 2] = z;
+        }
+    }
+}
+
+TOF_KERNEL_BODY void cloud_from_depth(const TofCloudJob *job)
+{
+    if (job->rays->row_slopes)
+        follow_slopes(job);
+    else
+        follow_rays(job);
 }
 
 TOF_DEFINE_KERNEL(tof_cloud_from_depth, TofCloudJob, cloud_from_depth)

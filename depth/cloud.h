@@ -2,16 +2,7 @@
 #pragma once
 
 #include "isa.h"
-#include "lens.h"
-
-/* Never changes once made, so threads may share one. */
-typedef struct {
-    TofLens lens;
-    float *x, *y, *z; /* the unit rays */
-} TofRayTable;
-
-TofRayTable *tof_ray_table_new(const TofLens *lens);
-void tof_ray_table_free(TofRayTable *table);
+#include "ray-table.h"
 
 typedef struct {
     const TofRayTable *rays;
@@ -26,5 +17,3 @@ void tof_cloud_from_depth(TofIsa isa, const TofCloudJob *job);
 /* For a camera that sends its own points, after `depth` has changed: slides each point along its
  * own line of sight to that depth, and `distance` with it. */
 void tof_cloud_move_to_depth(TofIsa isa, const TofCloudJob *job);
-
-G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofRayTable, tof_ray_table_free)

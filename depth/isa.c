@@ -1,6 +1,8 @@
 #include "isa.h"
 
-TofIsa tof_isa_best(void)
+static TofIsa limit = TOF_ISA_AVX512;
+
+static TofIsa find_widest(void)
 {
 #ifdef __x86_64__
     if (__builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512bw") &&
@@ -10,6 +12,18 @@ TofIsa tof_isa_best(void)
         return TOF_ISA_AVX2;
 #endif
     return TOF_ISA_BASELINE;
+}
+
+TofIsa tof_isa_best(void)
+{
+    const TofIsa widest = find_widest();
+
+    return MIN(widest, limit);
+}
+
+void tof_isa_limit(TofIsa isa)
+{
+    limit = isa;
 }
 
 const char *tof_isa_name(TofIsa isa)

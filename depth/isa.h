@@ -14,6 +14,10 @@ typedef enum {
 TofIsa tof_isa_best(void);
 const char *tof_isa_name(TofIsa isa);
 
+/* Keeps tof_isa_best() to that set or below, so that a test can take whole frames through each. No
+ * other thread may be at work meanwhile. */
+void tof_isa_limit(TofIsa isa);
+
 /* A kernel is written once, as a plain loop without branches in a TOF_KERNEL_BODY function that
  * takes `const Job *`. TOF_DEFINE_KERNEL has the compiler vectorise it for each set, and defines
  * `void name(TofIsa isa, const Job *job)`. */
@@ -27,16 +31,20 @@ const char *tof_isa_name(TofIsa isa);
 #define TOF_TARGET_AVX512
 #endif
 
+/* Under ThreadSanitizer a kernel could not keep up with a camera. The frame that holds its pixels
+ * is still watched. */
+#define TOF_UNWATCHED __attribute__((no_sanitize_thread))
+
 #define TOF_DEFINE_KERNEL(name, Job, body)                                                         \
-    TOF_TARGET_AVX512 static void body##_avx512(const Job *job)                                    \
+    TOF_UNWATCHED TOF_TARGET_AVX512 static void body##_avx512(const Job *job)                      \
     {                                                                                              \
         body(job);                                                                                 \
     }                                                                                              \
-    TOF_TARGET_AVX2 static void body##_avx2(const Job *job)                                        \
+    TOF_UNWATCHED TOF_TARGET_AVX2 static void body##_avx2(const Job *job)                          \
     {                                                                                              \
         body(job);                                                                                 \
     }                                                                                              \
-    void name(TofIsa isa, const Job *job)                                                          \
+    TOF_UNWATCHED void name(TofIsa isa, const Job *job)                                            \
     {                                                                                              \
         if (isa == TOF_ISA_AVX512)                                                                 \
             body##_avx512(job);                                                                    \

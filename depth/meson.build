@@ -13,6 +13,7 @@ depth_sources = files(
   'pixel-status.c',
   'pool.c',
   'raw-frame.c',
+  'ray-table.c',
   'settings.c',
   'words.c',
 )

@@ -48,3 +48,12 @@ const TofPlane *tof_raw_frame_find_plane(const TofRawFrame *frame, const char *n
     }
     return NULL;
 }
+
+gsize tof_raw_frame_count_bytes(const TofRawFrame *frame)
+{
+    gsize bytes = sizeof *frame;
+
+    for (guint i = 0; i < frame->n_planes; i++)
+        bytes += tof_plane_count_bytes(&frame->planes[i]);
+    return bytes;
+}

@@ -72,6 +72,9 @@ void tof_raw_frame_unref(TofRawFrame *frame);
 /* Returns NULL if the frame has no such plane. */
 const TofPlane *tof_raw_frame_find_plane(const TofRawFrame *frame, const char *name);
 
+/* The memory that it keeps from the pool. */
+gsize tof_raw_frame_count_bytes(const TofRawFrame *frame);
+
 static inline gsize tof_plane_count_bytes(const TofPlane *plane)
 {
     return (gsize)plane->width * plane->height * sizeof(guint16);

@@ -76,7 +76,7 @@ void tof_look_clear(TofLook *look)
 {
     g_clear_pointer(&look->wall, tof_wall_free);
     g_clear_pointer(&look->corrected, tof_wall_free);
-    g_clear_pointer(&look->rays, tof_ray_table_free);
+    g_clear_pointer(&look->rays, tof_ray_table_unref);
     *look = (TofLook){0};
 }
 
@@ -172,7 +172,7 @@ static void begin_look(Run *run, const TofRawFrame *raw, const TofConditions *co
     TofLook *look = run->look;
 
     look->conditions = *conditions;
-    look->rays = tof_ray_table_new(&raw->lens);
+    look->rays = tof_ray_table_get(&raw->lens);
     look->wall = tof_wall_new(look->rays, run->bench->z_mm, range);
     look->corrected = run->trial ? tof_wall_new(look->rays, run->bench->z_mm, range) : NULL;
 }

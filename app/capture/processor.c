@@ -35,7 +35,7 @@ TofProcessor *tof_processor_new(const TofDriver *driver)
 
 void tof_processor_free(TofProcessor *processor)
 {
-    g_clear_pointer(&processor->rays, tof_ray_table_free);
+    g_clear_pointer(&processor->rays, tof_ray_table_unref);
     tof_frame_history_free(processor->history);
     tof_pool_unref(processor->pool);
     g_free(processor);
@@ -62,8 +62,8 @@ static float *get_measured_plane(const TofProcessor *processor)
 void tof_processor_begin(TofProcessor *processor, TofRawFrame *raw)
 {
     if (!processor->rays || !tof_lens_equal(&processor->rays->lens, &raw->lens)) {
-        g_clear_pointer(&processor->rays, tof_ray_table_free);
-        processor->rays = tof_ray_table_new(&raw->lens);
+        g_clear_pointer(&processor->rays, tof_ray_table_unref);
+        processor->rays = tof_ray_table_get(&raw->lens);
     }
 
     TofDepthFrame *frame = processor->frame = tof_depth_frame_new(processor->pool, raw);

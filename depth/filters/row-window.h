@@ -11,7 +11,7 @@
 /* More than the radius, so that each row starts on a cache line. */
 #define TOF_WINDOW_MARGIN (TOF_POOL_ALIGNMENT / sizeof(float))
 
-/* Lives on the kernel's stack. Only `rows` is for the kernel to read. */
+/* Lives on the kernel's stack. Only `rows` and `width` are for the kernel to read. */
 typedef struct {
     float *rows[TOF_WINDOW_MAX_ROWS]; /* from the top; the kernel's own is rows[radius] */
 
