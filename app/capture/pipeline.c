@@ -3,7 +3,12 @@
 #include "processor.h"
 
 #define MAX_WORKERS 4
-#define MAX_QUEUED 8
+
+/* This many frames may always wait. At a high rate they last less than the system may leave a
+ * worker off its core, so more may wait as long as they are recent and small. */
+#define USUAL_QUEUED 8
+#define MAX_QUEUED_NS 250000000
+#define MAX_QUEUED_BYTES ((gsize)16 << 20)
 
 struct TofPipeline {
     const TofDriver *driver;
@@ -116,14 +121,25 @@ void tof_pipeline_free(TofPipeline *pipeline)
     g_free(pipeline);
 }
 
+static gboolean has_room(const GQueue *queue, const TofRawFrame *frame)
+{
+    if (queue->length < USUAL_QUEUED)
+        return TRUE;
+
+    const TofRawFrame *oldest = queue->head->data;
+
+    return (double)frame->monotonic_ns - (double)oldest->monotonic_ns < MAX_QUEUED_NS &&
+           queue->length * tof_raw_frame_count_bytes(frame) < MAX_QUEUED_BYTES;
+}
+
 gboolean tof_pipeline_push(TofPipeline *pipeline, TofRawFrame *frame, gboolean wait)
 {
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&pipeline->mutex);
 
-    while (wait && pipeline->queue.length == MAX_QUEUED)
+    while (wait && pipeline->queue.length >= USUAL_QUEUED)
         g_cond_wait(&pipeline->changed, &pipeline->mutex);
 
-    gboolean full = pipeline->queue.length == MAX_QUEUED;
+    gboolean full = !has_room(&pipeline->queue, frame);
 
     if (full)
         tof_raw_frame_unref(g_queue_pop_head(&pipeline->queue));

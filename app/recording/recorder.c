@@ -54,11 +54,9 @@ G_DEFINE_AUTOPTR_CLEANUP_FUNC(Item, free_item)
 
 static gsize count_bytes(const Item *item)
 {
-    gsize bytes = item->frame ? sizeof *item->frame : EVENT_BYTES;
-
-    for (guint i = 0; item->frame && i < item->frame->n_planes; i++)
-        bytes += tof_plane_count_bytes(&item->frame->planes[i]);
-    return bytes + (item->wire.bytes ? g_bytes_get_size(item->wire.bytes) : 0);
+    if (item->frame)
+        return tof_raw_frame_count_bytes(item->frame);
+    return EVENT_BYTES + (item->wire.bytes ? g_bytes_get_size(item->wire.bytes) : 0);
 }
 
 /* Returns NULL at the deadline, which may be G_MAXINT64, and at the end. */

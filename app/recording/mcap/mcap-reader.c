@@ -1,5 +1,6 @@
 #include "mcap-reader.h"
 
+#include "mcap-read-ahead.h"
 #include "mcap-scan.h"
 
 #define NO_CHUNK G_MAXUINT
@@ -7,7 +8,7 @@
 struct TofMcapReader {
     TofMcapFile *file;
     TofMcapIndex *index;
-    TofMcapLoader *loader;
+    TofMcapReadAhead *loader;
     guint loaded;     /* the number of the chunk that was last read, or NO_CHUNK */
     GArray *messages; /* of TofMcapMessage, pointing into the loader */
     GError *damage;   /* instead, so that asking for each lost message costs no more reading */
@@ -28,12 +29,12 @@ TofMcapReader *tof_mcap_reader_open(const char *path, GError **error)
     *reader = (TofMcapReader){
         .file = file,
         .index = tof_mcap_index_new(),
-        .loader = tof_mcap_loader_new(file),
         .loaded = NO_CHUNK,
         .messages = g_array_new(FALSE, FALSE, sizeof(TofMcapMessage)),
         .attachment = g_byte_array_new(),
         .attachment_texts = g_ptr_array_new_with_free_func(g_free),
     };
+    reader->loader = tof_mcap_read_ahead_new(file, reader->index->extents);
     reader->index->contents.path = file->path;
     return tof_mcap_scan(file, reader->index, error) ? g_steal_pointer(&reader) : NULL;
 }
@@ -44,7 +45,7 @@ void tof_mcap_reader_free(TofMcapReader *reader)
     g_byte_array_unref(reader->attachment);
     g_clear_error(&reader->damage);
     g_array_unref(reader->messages);
-    tof_mcap_loader_free(reader->loader);
+    tof_mcap_read_ahead_free(reader->loader);
     tof_mcap_index_free(reader->index);
     tof_mcap_file_free(reader->file);
     g_free(reader);
@@ -117,7 +118,6 @@ gboolean *tof_mcap_reader_find_chunks(const TofMcapReader *reader, const char *c
 
 static void load(TofMcapReader *reader, guint number)
 {
-    const TofMcapExtent *extent = &g_array_index(reader->index->extents, TofMcapExtent, number);
     TofCursor records;
     TofMcapRecord record;
     TofMcapMessage message;
@@ -125,7 +125,7 @@ static void load(TofMcapReader *reader, guint number)
     reader->loaded = number;
     g_clear_error(&reader->damage);
     g_array_set_size(reader->messages, 0);
-    if (!tof_mcap_loader_load(reader->loader, extent, &records, &reader->damage)) {
+    if (!tof_mcap_read_ahead_load(reader->loader, number, &records, &reader->damage)) {
         /* The system may do better next time. */
         if (reader->damage->code != TOF_ERROR_FORMAT)
             reader->loaded = NO_CHUNK;

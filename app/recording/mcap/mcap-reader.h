@@ -1,4 +1,4 @@
-/* Random access to anyone's MCAP file, finished or cut off, one chunk in memory at a time.
+/* Random access to anyone's MCAP file, finished or cut off, with at most three chunks in memory.
  *
  * Opening a finished, indexed file reads no chunk; opening any other reads each chunk once. Runs of
  * messages outside chunks are presented as chunks. Errors are TOF_ERROR_FILE and TOF_ERROR_FORMAT,

@@ -7,6 +7,7 @@ mcap_lib = static_library(
   'mcap-file.c',
   'mcap-index.c',
   'mcap-outline.c',
+  'mcap-read-ahead.c',
   'mcap-reader.c',
   'mcap-records.c',
   'mcap-scan.c',

@@ -46,23 +46,41 @@ static void view_frame(TofDepthFrame *frame, gpointer user_data)
     viewer->last_sequence = frame->raw->sequence;
 }
 
-static void test_stalled_sink_loses_the_oldest(void)
+/* Pushes frames of that period while the sink is stalled, and returns how many were dropped. */
+static guint stall(const char *assignments, guint n_frames, gint64 period_ns)
 {
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
-    static Viewer viewer;
+    Viewer viewer = {0};
     TofPipeline *pipeline = tof_pipeline_new(rig->camera->driver, 2, view_frame, &viewer);
     guint dropped = 0;
 
-    tof_rig_run(rig, 30);
+    tof_rig_set(rig, assignments);
+    tof_rig_run(rig, n_frames);
     g_mutex_lock(&viewer.gate);
-    for (guint i = 0; i < 30; i++)
-        dropped += !tof_pipeline_push(pipeline, rig->frames->pdata[i], FALSE);
+    for (guint i = 0; i < n_frames; i++) {
+        TofRawFrame *frame = rig->frames->pdata[i];
+
+        frame->monotonic_ns = i * period_ns;
+        dropped += !tof_pipeline_push(pipeline, frame, FALSE);
+    }
     g_mutex_unlock(&viewer.gate);
     tof_pipeline_free(pipeline);
 
-    g_assert_cmpuint(dropped, >=, 20);
-    g_assert_cmpuint(viewer.count + dropped, ==, 30);
-    g_assert_cmpuint(viewer.last_sequence, ==, 29);
+    g_assert_cmpuint(viewer.count + dropped, ==, n_frames);
+    g_assert_cmpuint(viewer.last_sequence, ==, n_frames - 1);
+    return dropped;
+}
+
+static void test_stalled_sink_loses_the_oldest(void)
+{
+    g_assert_cmpuint(stall("mode=4dcs", 30, 33000000), >=, 20);
+}
+
+/* 16 MiB are 28 full frames, and each worker holds one more. */
+static void test_quick_frames_wait_as_far_as_memory_allows(void)
+{
+    g_assert_cmpuint(stall("binning=both", 60, 1000000), ==, 0);
+    g_assert_cmpuint(stall("mode=4dcs", 60, 1000000), >=, 30);
 }
 
 int main(int argc, char **argv)
@@ -70,5 +88,7 @@ int main(int argc, char **argv)
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/pipeline/any-number-of-workers", test_any_number_of_workers);
     g_test_add_func("/pipeline/stalled-sink-loses-the-oldest", test_stalled_sink_loses_the_oldest);
+    g_test_add_func("/pipeline/quick-frames-wait-as-far-as-memory-allows",
+                    test_quick_frames_wait_as_far_as_memory_allows);
     return g_test_run();
 }

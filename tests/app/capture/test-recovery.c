@@ -49,7 +49,7 @@ typedef struct {
 static const sig_atomic_t never = FALSE;
 
 /* The linker sends the program's calls here. */
-static gsize n_bytes_read;
+static _Atomic gsize n_bytes_read;
 
 ssize_t __real_pread64(int fd, void *buffer, size_t size, off_t position);
 ssize_t __wrap_pread64(int fd, void *buffer, size_t size, off_t position);

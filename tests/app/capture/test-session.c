@@ -54,7 +54,10 @@ static void open_source(Fixture *fixture, const char *name)
 
 static void tear_down(Fixture *fixture, gconstpointer unused)
 {
-    g_assert_finalize_object(fixture->session);
+    /* A request that no one waited for holds the session until it is answered. */
+    g_object_add_weak_pointer(G_OBJECT(fixture->session), (gpointer *)&fixture->session);
+    g_object_unref(fixture->session);
+    UNTIL(!fixture->session);
     g_assert_no_error(fixture->failure);
 }
 

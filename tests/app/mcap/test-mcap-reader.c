@@ -14,6 +14,7 @@ typedef struct {
 } Range;
 
 static GArray *reads;
+G_LOCK_DEFINE_STATIC(reads);
 
 ssize_t __real_pread64(int fd, void *buffer, size_t size, off_t position);
 ssize_t __wrap_pread64(int fd, void *buffer, size_t size, off_t position);
@@ -22,8 +23,10 @@ ssize_t __wrap_pread64(int fd, void *buffer, size_t size, off_t position)
 {
     Range range = {position, position + size};
 
+    G_LOCK(reads);
     if (reads)
         g_array_append_val(reads, range);
+    G_UNLOCK(reads);
     return __real_pread64(fd, buffer, size, position);
 }
 
