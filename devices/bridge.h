@@ -49,7 +49,8 @@ typedef struct {
     void (*sleep_until)(TofBridge *bridge, gint64 deadline_ns);
 
     /* Optional. Fails with TOF_ERROR_GONE if the camera has been unplugged. It is asked a few
-     * times a second while the camera is stopped, so it is cheap and sends nothing. */
+     * times a second while the camera is stopped, so it is cheap and changes nothing. A kit on a
+     * network may take over a second to be given up. */
     gboolean (*check)(TofBridge *bridge, GError **error);
 
     /* Optional. When the bridge's own pauses will let that transaction go. transact() would wait

@@ -1,6 +1,6 @@
 #include "camera.h"
 
-/* Nobody may be taking them. */
+/* Later ones are dropped, since it may be that nobody takes them. */
 #define MAX_NOTICES 16
 
 gboolean tof_camera_report(const TofCamera *camera, gboolean done, GError **error)

@@ -112,4 +112,9 @@ void tof_camera_deliver(TofCamera *camera, TofRawFrame *frame, const TofWireFram
 /* Counts frames that will never be delivered; `stage` is a member of `camera->drops`. */
 void tof_camera_drop(TofCamera *camera, guint64 *stage, guint count);
 
+static inline guint64 tof_camera_count_delivered(const TofCamera *camera)
+{
+    return camera->next_sequence - tof_drops_count_unrecorded(&camera->drops);
+}
+
 G_DEFINE_AUTOPTR_CLEANUP_FUNC(TofCamera, tof_camera_free)

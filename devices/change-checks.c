@@ -89,8 +89,7 @@ static gboolean check_conflicts(const TofConfiguration *asked, const TofConfigur
     for (guint i = 0; i < changes->len; i++) {
         const TofChange *change = tof_changes_nth(changes, i);
         const TofField *field = change->field;
-        g_autofree char *name =
-            field ? g_strdup(field->name) : g_strdup_printf("0x%02X", change->address);
+        g_autofree char *name = tof_change_get_name(change);
 
         if (field ? field->kind == TOF_FIELD_REGISTER &&
                         tof_configurations_differ(asked, target, field)

@@ -3,10 +3,8 @@
 #include <math.h>
 
 #include "epc660/epc660-geometry.h"
-#include "gc1za/gc1za-frame.h"
 #include "gc1za/gc1za.h"
 #include "quantity.h"
-#include "s110d/s110d-frame.h"
 #include "s110d/s110d.h"
 
 TofConditions tof_get_conditions(const TofDriver *driver, const TofRawFrame *frame)

@@ -15,7 +15,8 @@ typedef struct TofImageWindow TofImageWindow;
 struct TofImageWindow {
     const char *model;
     const char *label;
-    const char *fields[4]; /* those of its left, top, right and bottom edges */
+    /* Those of its left and top edges, then of its right and bottom edges or else of its size. */
+    const char *fields[4];
 
     /* Where it is, and how far it may go. */
     void (*locate)(const TofImageWindow *window, const TofConfiguration *configuration,

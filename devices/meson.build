@@ -44,6 +44,7 @@ devices_lib = static_library(
   'devices',
   devices_sources,
   c_args: vector_args,
+  link_whole: virtual_lib,
   dependencies: [depth_dep, gio, libusb, yaml],
 )
 

@@ -31,16 +31,31 @@ static char *tidy(const char *text)
     return g_string_free(g_string_truncate(tidied, kept), FALSE);
 }
 
+/* Stops once it is past the limit. Returns 0 or an errno. */
+static int read_bytes(const char *path, GString *bytes)
+{
+    FILE *file = fopen(path, "rbe");
+    char piece[BUFSIZ];
+
+    if (!file)
+        return errno;
+    while (bytes->len <= MAX_SIZE && !feof(file) && !ferror(file))
+        g_string_append_len(bytes, piece, (gssize)fread(piece, 1, sizeof piece, file));
+
+    int cause = ferror(file) ? errno : 0;
+
+    fclose(file);
+    return cause;
+}
+
 char *tof_text_file_read(const char *path, GError **error)
 {
     g_autofree char *name = g_filename_display_name(path);
-    g_autofree char *bytes = g_malloc(MAX_SIZE + 1);
-    FILE *file = fopen(path, "rbe");
-    gsize size = file ? fread(bytes, 1, MAX_SIZE + 1, file) : 0, length = 0;
-    int cause = !file || ferror(file) ? errno : 0;
+    g_autoptr(GString) file = g_string_new(NULL);
+    const int cause = read_bytes(path, file);
+    const char *bytes = file->str;
+    gsize size = file->len, length = 0;
 
-    if (file)
-        fclose(file);
     if (cause) {
         g_set_error(error, TOF_ERROR, TOF_ERROR_FILE, "cannot read %s: %s", name,
                     g_strerror(cause));

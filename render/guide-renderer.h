@@ -4,7 +4,7 @@
  * Every call, freeing too, needs the GL context in which the renderer was made to be current. */
 #pragma once
 
-#include "depth-frame.h"
+#include "lens.h"
 #include "orbit-camera.h"
 
 typedef struct {

@@ -31,10 +31,3 @@ devices_sources += gnome.compile_resources(
   source_dir: '../../data/bridges',
   c_name: 'tof_bridges',
 )
-
-install_subdir(
-  '../../data/bridges',
-  install_dir: get_option('datadir') / 'tofscope',
-  exclude_files: 'bridges.gresource.xml',
-)
-install_data('../../data/udev/70-tofscope.rules', install_dir: 'lib/udev/rules.d')

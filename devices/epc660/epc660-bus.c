@@ -3,7 +3,6 @@
 #include <string.h>
 
 #include "epc660-chip.h"
-#include "errors.h"
 
 #define GENERAL_CALL_ADDRESS 0x00
 

@@ -3,20 +3,15 @@
 #include <math.h>
 
 #include "epc660-geometry.h"
+#include "epc660-registers.h"
 #include "phase.h"
 
 #define WIDTH TOF_EPC660_WIDTH
 #define HEIGHT TOF_EPC660_HEIGHT
 
-/* In the chip's coordinates (8.1). */
-#define FIRST_COLUMN 4
-#define FIRST_ROW 6
-
 /* Table 8: the pixel and the LED driver, and each stage of the delay line. */
 #define DRIFT_MM_PER_KELVIN (11.3 + 2.7)
 #define DLL_DRIFT_MM_PER_KELVIN 0.65
-
-#define DLL_MANUAL 4
 
 /* A recording may hold any number. */
 static guint get_count(const TofRawFrame *frame, const char *name, guint fallback, guint most)
@@ -52,8 +47,8 @@ static TofSensorWindow locate(const TofRawFrame *frame)
     };
 }
 
-/* The mean of the sensors as they read. The filtered "chip" lags them by ten readings, so it
- * serves only where a frame has nothing else. */
+/* The mean of the chip's sensors as they read, without those of a kit's LED board. The filtered
+ * "chip" lags them by ten readings, so it serves only where a frame has nothing else. */
 static double get_celsius(const TofTemperatures *temperatures)
 {
     double chip = NAN, sum = 0;
@@ -64,7 +59,7 @@ static double get_celsius(const TofTemperatures *temperatures)
 
         if (g_str_equal(reading->name, "chip")) {
             chip = reading->celsius;
-        } else {
+        } else if (!g_str_has_prefix(reading->name, "led_")) {
             sum += reading->celsius;
             count++;
         }

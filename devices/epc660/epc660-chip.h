@@ -1,5 +1,5 @@
-/* Private to the driver: what it keeps for one chip, as TofCamera.data. Only the camera's thread
- * uses it, and each part belongs to the file of its name. */
+/* What the driver, or a kit's, keeps for one chip as TofCamera.data. Only the camera's thread uses
+ * it, and each part belongs to the file of its name. */
 #pragma once
 
 #include "epc660-bus.h"

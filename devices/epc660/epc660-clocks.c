@@ -7,7 +7,6 @@
 #include "phase.h"
 #include "quantity.h"
 
-#define CLOCKS_PER_LED_PERIOD 4
 #define MAX_LENGTH_CLOCKS 65536
 #define MIN_LENGTH_CLOCKS 8
 
@@ -18,7 +17,6 @@
 #define DLL_STEP_NS 2.1
 #define DLL_TRIM_NS 0.003
 #define DLL_FINE_STEP_NS 0.01
-#define DLL_MANUAL 4
 #define NO_DLL_TRIM 0xFF
 #define FIRST_WAFER_WITH_DLL_TRIM 212
 #define USUAL_DEMODULATION_DELAY 1

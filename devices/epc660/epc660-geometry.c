@@ -10,8 +10,6 @@
 #define LENS_K1 (-0.0155)
 
 /* In the chip's coordinates (8.1). */
-#define FIRST_COLUMN 4
-#define FIRST_ROW 6
 #define LAST_TOP_ROW 125
 
 #define MAX_DUAL_ROW_STEP 4

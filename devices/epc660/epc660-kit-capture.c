@@ -128,11 +128,6 @@ static gboolean request_image(TofCamera *camera, GError **error)
     return TRUE;
 }
 
-static guint64 count_delivered(const TofCamera *camera)
-{
-    return camera->next_sequence - tof_drops_count_unrecorded(&camera->drops);
-}
-
 gboolean tof_kit_capture_rating(TofCamera *camera, GError **error)
 {
     const TofCamera before = *camera;
@@ -141,7 +136,7 @@ gboolean tof_kit_capture_rating(TofCamera *camera, GError **error)
     camera->sink = NULL;
     do {
         done = request_image(camera, error) && tof_kit_capture_finish(camera, error);
-    } while (done && count_delivered(camera) == count_delivered(&before));
+    } while (done && tof_camera_count_delivered(camera) == tof_camera_count_delivered(&before));
     camera->sink = before.sink;
     camera->next_sequence = before.next_sequence;
     camera->drops = before.drops;

@@ -14,7 +14,6 @@
 #define PLL_FEEDBACK 0x82
 #define CRYSTAL_MHZ 4
 
-#define CLOCKS_PER_LED_PERIOD 4
 #define MAX_HALVINGS 5
 #define TOLERANCE 0.002
 

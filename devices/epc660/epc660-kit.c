@@ -6,9 +6,6 @@
 #include "epc660-kit-capture.h"
 #include "epc660-settings.h"
 
-#define LED_TORCH 0x10u
-#define LIGHT_OFF 2
-
 static const TofState states[] = {
     [TOF_EPC660_READY] = {"ready", FALSE, 1 << TOF_EPC660_RUN},
     [TOF_EPC660_RUN] = {"run", TRUE, 1 << TOF_EPC660_READY},

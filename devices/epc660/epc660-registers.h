@@ -1,5 +1,5 @@
-/* Private to the driver: the registers that the datasheet's procedures write whole, and shorthand
- * for the fields of a TofConfiguration that is called `configuration`. */
+/* For the driver, the kits and the probes: the registers that the datasheet's procedures write
+ * whole, and shorthand for the fields of a TofConfiguration that is called `configuration`. */
 #pragma once
 
 #include "epc660.h"
@@ -15,7 +15,6 @@ enum {
     MODE_CONTROL = 0x7D,
     CLOCK_CONTROL = 0x80,
     LED_CONTROL = 0x90,
-    SEQUENCER_CONTROL = 0x91,
     MODULATION_SELECT = 0x92,
     PIXEL_FIELD_MODE = 0x94,
     INTEGRATION = 0xA0, /* the multiplier and length 1 */
@@ -38,6 +37,24 @@ enum {
 #define SELECT_GRAYSCALE 0xC4
 #define DUAL_MODES 0x80u
 #define GRAY_AMBIENT_ONLY 0x26
+
+/* In LED_CONTROL. */
+#define LED_INVERT 0x02u
+#define LED_OUTPUTS 0x24u
+#define LED_TORCH 0x10u
+
+/* Values of the fields that choose the light for a frame. */
+#define LIGHT_DC 1
+#define LIGHT_OFF 2
+
+/* The value of dll_control that puts the delay line in the path. */
+#define DLL_MANUAL 4
+
+#define CLOCKS_PER_LED_PERIOD 4
+
+/* The pixel field's corner, in the chip's coordinates (8.1). */
+#define FIRST_COLUMN 4
+#define FIRST_ROW 6
 
 #define GET(name) tof_configuration_get_named(configuration, name)
 #define IS_ON(name) (GET(name) != 0)

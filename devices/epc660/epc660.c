@@ -17,15 +17,7 @@
 #define CALL_RELOAD_ADDRESS 0x04
 #define START_UP_NS 1000000 /* table 3 */
 
-/* In LED_CONTROL and CLOCK_CONTROL. */
-#define LED_INVERT 0x02u
-#define LED_OUTPUTS 0x24u
-#define LED_TORCH 0x10u
-#define EXTERNAL_CLOCK 0x40u
-
-/* Values of the fields that choose the light for a frame. */
-#define LIGHT_DC 1
-#define LIGHT_OFF 2
+#define EXTERNAL_CLOCK 0x40u /* in CLOCK_CONTROL */
 
 #define PUMP_NS 50000000
 
@@ -147,8 +139,7 @@ static gboolean rate_once(TofCamera *camera, GError **error)
 
     gboolean done = epc660_start(camera, error);
 
-    while (done && camera->next_sequence - tof_drops_count_unrecorded(&camera->drops) ==
-                       before.next_sequence - tof_drops_count_unrecorded(&before.drops))
+    while (done && tof_camera_count_delivered(camera) == tof_camera_count_delivered(&before))
         done = tof_epc660_capture_pump(camera, tof_bridge_now(bridge) + PUMP_NS, error);
     done = epc660_stop(camera, done ? error : NULL) && done;
     bridge->ops->stop(bridge);

@@ -1,4 +1,6 @@
-devices_sources += files(
+# A twin belongs to one thread, and under ThreadSanitizer it could not draw frames in time.
+virtual_lib = static_library(
+  'virtual',
   'epc660-pixels.c',
   'epc660-readout.c',
   'epc660-twin.c',
@@ -14,4 +16,7 @@ devices_sources += files(
   'scene.c',
   'virtual-bridge.c',
   'virtual-options.c',
+  c_args: vector_args + (get_option('b_sanitize') == 'thread' ? ['-fno-sanitize=thread'] : []),
+  include_directories: '..',
+  dependencies: [depth_dep, gio, yaml],
 )

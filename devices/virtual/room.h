@@ -8,7 +8,6 @@ typedef struct {
     float distance;   /* mm along the ray */
     float brightness; /* reflectivity times the cosine of incidence, for a light at the camera */
     guint8 color[3];  /* red, green, blue under the room's own light */
-    guint8 flying;    /* a blend of a near and a far surface, which only a scene makes */
 } TofSurface;
 
 typedef struct {

@@ -44,7 +44,6 @@ static TofSurface blend(TofSurface own, TofSurface other, float share_of_other)
 {
     own.distance += (other.distance - own.distance) * share_of_other;
     own.brightness += (other.brightness - own.brightness) * share_of_other;
-    own.flying = TRUE;
     return own;
 }
 

@@ -10,16 +10,14 @@
 
 #include "fake-usbfs.h"
 
-#define BUS 2
-
 static char *name_node(const FakeUsb *usb)
 {
-    return g_strdup_printf("/dev/bus/usb/%03u/%03u", BUS, usb->address);
+    return g_strdup_printf("/dev/bus/usb/%03u/%03u", FAKE_BUS, usb->address);
 }
 
 static char *name_folder(const FakeUsb *usb)
 {
-    return g_strdup_printf("/sys/devices/usb%u/%u-%u", BUS, BUS, usb->device.number);
+    return g_strdup_printf("/sys/devices/usb%u/%u-%u", FAKE_BUS, FAKE_BUS, usb->device.number);
 }
 
 void fake_usb_ring(FakeUsb *usb, gboolean ringing)
@@ -73,7 +71,7 @@ static void plug(FakeDevice *device)
                     "E: BUSNUM=%03u\nE: DEVNUM=%03u\nA: busnum=%u\\n\nA: devnum=%u\\n\n"
                     "A: speed=%u\\n\nA: bConfigurationValue=1\\n\nA: manufacturer=Fake\\n\n"
                     "A: product=%s\\n\nA: serial=%s\\n\nH: descriptors=",
-                    folder + strlen("/sys"), node, BUS, usb->address, BUS, usb->address,
+                    folder + strlen("/sys"), node, FAKE_BUS, usb->address, FAKE_BUS, usb->address,
                     usb->megabits, usb->product, fake_option(device, "serial", device->name));
     for (guint i = 0; i < usb->descriptors->len; i++)
         g_string_append_printf(record, "%02X", usb->descriptors->data[i]);

@@ -253,6 +253,17 @@ static gboolean on_input(GIOChannel *input, GIOCondition condition, gpointer loo
     return G_SOURCE_CONTINUE;
 }
 
+/* A real bus always has this node, and so a folder that can be watched while it has no other. */
+static void add_root_hub(void)
+{
+    g_autofree char *bus =
+        g_strdup_printf("%s/dev/bus/usb/%03u", g_getenv("UMOCKDEV_DIR"), FAKE_BUS);
+    g_autofree char *node = g_build_filename(bus, "001", NULL);
+
+    if (g_mkdir_with_parents(bus, 0755) != 0 || !g_file_set_contents(node, "", 0, NULL))
+        g_error("cannot make %s", node);
+}
+
 int fake_main(const FakeKind *const *kinds)
 {
     g_autoptr(GMainLoop) loop = g_main_loop_new(NULL, FALSE);
@@ -262,6 +273,7 @@ int fake_main(const FakeKind *const *kinds)
     cameras = new_table();
     devices = new_table();
     fake_testbed = umockdev_testbed_new();
+    add_root_hub();
     printf("{\"root\": \"%s\"}\n", g_getenv("UMOCKDEV_DIR"));
     fflush(stdout);
     g_io_add_watch(input, G_IO_IN | G_IO_HUP, on_input, loop);

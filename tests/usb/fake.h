@@ -15,6 +15,8 @@
 
 #include <umockdev.h>
 
+#define FAKE_BUS 2
+
 typedef struct FakeCamera FakeCamera;
 typedef struct FakeDevice FakeDevice;
 

@@ -43,6 +43,19 @@ static char *describe(const void *bytes, gsize size)
                                           .has_video = TRUE, .configuration = configuration});
 }
 
+static void test_short_tag(void)
+{
+    g_autofree guint8 *bytes = g_memdup2(camera, CAMERA_BYTES);
+
+    bytes[120] = '1';
+    bytes[121] = '6';
+    bytes[122] = ' ';
+
+    g_autoptr(TofUvcLayout) layout = parse(bytes, CAMERA_BYTES, NULL);
+
+    g_assert_cmpstr(g_array_index(layout->frames, TofUvcFrame, 0).format.tag, ==, "Y16");
+}
+
 static void test_camera(void)
 {
     g_autoptr(TofUvcLayout) layout = parse((const guint8 *)camera, CAMERA_BYTES, NULL);
@@ -162,5 +175,6 @@ int main(int argc, char **argv)
     g_test_add_func("/uvc-descriptors/malformed", test_malformed);
     g_test_add_func("/uvc-descriptors/mutations", test_mutations);
     g_test_add_func("/uvc-descriptors/ids", test_ids);
+    g_test_add_func("/uvc-descriptors/short-tag", test_short_tag);
     return g_test_run();
 }

@@ -183,11 +183,20 @@ static void run_cycle(guint cycle, gboolean *has_changed)
     tof_assert_error(&error, TOF_ERROR_GONE, "was unplugged");
 }
 
+static gpointer do_nothing(gpointer unused)
+{
+    return NULL;
+}
+
 /* The first cycles fill the libraries' caches. A thread's entry lingers briefly after its join. */
 static void cycle_plug(char **arguments)
 {
     gboolean has_changed;
     g_autoptr(TofUsbMonitor) monitor = tof_usb_monitor_new(NULL, on_change, &has_changed);
+
+    /* ThreadSanitizer starts a thread of its own along with the program's first. */
+    g_thread_join(g_thread_new("first", do_nothing, NULL));
+
     guint n_files = count_entries("/proc/self/fd"), n_threads = count_entries("/proc/self/task");
     gsize n_bytes = 0;
 

@@ -7,7 +7,7 @@
 /* For this program alone, and raw. */
 int tof_tofcam_open_serial(const char *path, GError **error);
 
-/* A lasting connection, which the system watches while it is idle. */
+/* A TCP connection, which it waits for. A failure marks the kit as gone. */
 int tof_tofcam_open_stream(TofKitLink *link, const struct sockaddr_in *peer, GError **error);
 
 int tof_tofcam_open_datagrams(const struct sockaddr_in *local, GError **error);

@@ -13,18 +13,12 @@
 #define CHOOSES_TRANSPORT 3043
 #define ROLLS 3048
 
-/* The camera counts from the active field's corner, and the chip from further out. */
-#define FIRST_COLUMN 4
-#define FIRST_ROW 6
+/* The camera counts from the active field's corner, and the chip from further out, as here. */
 #define LAST_TOP_ROW 125
 
 /* ESPROS's own software writes this while it changes the binning. */
 #define BINNING_REGISTER 0x88
 #define BINNING_VALUE 0x1F
-
-/* Values of grayscale_light. */
-#define LIGHT_DC 1
-#define LIGHT_OFF 2
 
 #define ONE_TIME "the kit's raw images have one integration time"
 #define NO_ABS "the parameters of the kit's command for it are not published"

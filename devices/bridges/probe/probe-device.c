@@ -91,8 +91,7 @@ static gboolean choose_adapters(Bench *bench, const char *name, GError **error)
 
 static void add_usb_formats(TofProbe *probe, const TofUsbInfo *info)
 {
-    g_autoptr(GArray) interfaces = tof_usb_parse_interfaces(
-        g_bytes_get_data(info->configuration, NULL), g_bytes_get_size(info->configuration), NULL);
+    g_autoptr(GArray) interfaces = tof_usb_list_interfaces(info, NULL);
     g_autoptr(TofUvcLayout) layout = interfaces ? tof_uvc_parse(interfaces, NULL) : NULL;
 
     for (guint i = 0; layout && i < layout->frames->len; i++)
@@ -229,6 +228,8 @@ static gboolean ask_adapter(Bench *bench, const TofPart *adapter, GError **error
 static const TofPart *find_camera(Bench *bench, GError **error)
 {
     const TofPart *adapters = (const TofPart *)bench->adapters->data;
+    g_autoptr(GPtrArray) switches = /* that each adapter's answers settled */
+        g_ptr_array_new_with_free_func((GDestroyNotify)tof_settings_unref);
 
     for (guint i = 0; i < bench->adapters->len; i++) {
         g_autoptr(GError) failure = NULL;
@@ -238,6 +239,8 @@ static const TofPart *find_camera(Bench *bench, GError **error)
                 return NULL;
             tof_probe_note(bench->probe, "%s", failure->message);
         }
+        g_ptr_array_add(switches, bench->probe->switches);
+        bench->probe->switches = tof_settings_new();
     }
 
     const TofProbeAnswer *camera = tof_probe_pick_camera(bench->probe, get_expected(bench), error);
@@ -245,8 +248,11 @@ static const TofPart *find_camera(Bench *bench, GError **error)
     for (guint i = 0; camera && i < bench->adapters->len; i++) {
         g_autofree char *name = name_adapter(&adapters[i]);
 
-        if (g_str_equal(name, camera->adapter))
+        if (g_str_equal(name, camera->adapter)) {
+            tof_settings_unref(bench->probe->switches);
+            bench->probe->switches = g_ptr_array_steal_index(switches, i);
             return &adapters[i];
+        }
     }
     return NULL;
 }

@@ -9,7 +9,6 @@
 #define N_STRAPS 4
 #define FIRST_SETTING 0x20
 #define FIRST_SPARE_BIT 12
-#define LIGHT_DC 1
 #define N_DCS 4
 
 static gboolean read_registers(TofProbing *probing, guint8 address, guint8 first, guint8 *values,

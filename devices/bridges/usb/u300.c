@@ -34,17 +34,18 @@ typedef enum {
 } Setting;
 
 const TofU300Setting tof_u300_settings[] = {
-    [READ_PAUSE] = {"read_pause", "ms", 0, 10000, 100, "The pause after a read."},
-    [WRITE_PAUSE] = {"write_pause", "ms", 0, 10000, 100, "The pause after a write."},
-    [WRITE_INTERVAL] = {"write_interval", "ms", 0, 10000, 1000,
-                        "The least time from one write to the next."},
-    [WAKE_PAUSE] = {"wake_pause", "ms", 0, 10000, 500,
-                    "The pause after a stopped module is sent to s2 or s1."},
-    [EXTENSION_UNIT] = {"extension_unit", "", 1, 255, 3, "The unit that reaches the module."},
-    [DATA_LANES] = {"data_lanes", "", 0, 255, 0x30,
-                    "Written to register 0x7E after a start in mode 1 or 2; 0 writes nothing."},
-    [SEND_MODE_COMMAND] = {"send_mode_command", "", 0, 1, 0,
-                           "1 sets the mode with command 0x09, and 0 through register 0x46."},
+    [READ_PAUSE] = {"read_pause", "ms", 0, 10000, 100},
+    [WRITE_PAUSE] = {"write_pause", "ms", 0, 10000, 100},
+    /* The least time from one write to the next. */
+    [WRITE_INTERVAL] = {"write_interval", "ms", 0, 10000, 1000},
+    /* The pause after a stopped module is sent to s2 or s1. */
+    [WAKE_PAUSE] = {"wake_pause", "ms", 0, 10000, 500},
+    /* The unit that reaches the module. */
+    [EXTENSION_UNIT] = {"extension_unit", "", 1, 255, 3},
+    /* Written to register 0x7E after a start in mode 1 or 2; 0 writes nothing. */
+    [DATA_LANES] = {"data_lanes", "", 0, 255, 0x30},
+    /* 1 sets the mode with command 0x09, and 0 through register 0x46. */
+    [SEND_MODE_COMMAND] = {"send_mode_command", "", 0, 1, 0},
     [N_SETTINGS] = {NULL},
 };
 

@@ -10,7 +10,6 @@ typedef struct {
     const char *name;
     const char *unit; /* "ms", or "" */
     double min, max, fallback;
-    const char *help;
 } TofU300Setting;
 
 /* Ends in one without a name. */

@@ -143,9 +143,7 @@ gboolean tof_usb_device_claim(TofUsbDevice *device, guint interface, GError **er
 
 gboolean tof_usb_device_find_hid(TofUsbDevice *device, TofUsbHid *hid, GError **error)
 {
-    gsize size;
-    const guint8 *bytes = g_bytes_get_data(device->info->configuration, &size);
-    g_autoptr(GArray) interfaces = tof_usb_parse_interfaces(bytes, size, error);
+    g_autoptr(GArray) interfaces = tof_usb_list_interfaces(device->info, error);
 
     if (!interfaces) {
         g_prefix_error(error, "%s: ", device->name);

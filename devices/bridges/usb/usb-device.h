@@ -37,6 +37,9 @@ TofUsbInfo *tof_usb_find(const char *id, GError **error);
 /* Whether that very device is still plugged in. Cheap, and sends nothing. */
 gboolean tof_usb_is_attached(const TofUsbInfo *info);
 
+/* tof_usb_parse_interfaces() of its configuration, which must outlive the result. */
+GArray *tof_usb_list_interfaces(const TofUsbInfo *info, GError **error);
+
 /* Lines for people: the link, interfaces and endpoints, and any video formats and extension units.
  * Malformed descriptors are described as such. */
 char *tof_usb_describe(const TofUsbInfo *info);

@@ -79,7 +79,7 @@ static GBytes *find_configuration(const guint8 *bytes, gsize size, guint value)
     return g_bytes_new(NULL, 0);
 }
 
-static GArray *parse_interfaces(const TofUsbInfo *info, GError **error)
+GArray *tof_usb_list_interfaces(const TofUsbInfo *info, GError **error)
 {
     return tof_usb_parse_interfaces(g_bytes_get_data(info->configuration, NULL),
                                     g_bytes_get_size(info->configuration), error);
@@ -87,7 +87,7 @@ static GArray *parse_interfaces(const TofUsbInfo *info, GError **error)
 
 static gboolean has_video(const TofUsbInfo *info)
 {
-    g_autoptr(GArray) interfaces = parse_interfaces(info, NULL);
+    g_autoptr(GArray) interfaces = tof_usb_list_interfaces(info, NULL);
 
     for (guint i = 0; interfaces && i < interfaces->len; i++) {
         if (g_array_index(interfaces, TofUsbInterface, i).class == TOF_USB_CLASS_VIDEO)
@@ -205,7 +205,7 @@ char *tof_usb_describe(const TofUsbInfo *info)
 {
     GString *text = g_string_new(NULL);
     g_autoptr(GError) failure = NULL;
-    g_autoptr(GArray) interfaces = parse_interfaces(info, &failure);
+    g_autoptr(GArray) interfaces = tof_usb_list_interfaces(info, &failure);
     g_autoptr(TofUvcLayout) video =
         interfaces && info->has_video ? tof_uvc_parse(interfaces, &failure) : NULL;
 

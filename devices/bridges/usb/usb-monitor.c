@@ -1,49 +1,51 @@
-/* libusb's hotplug events as a GSource. Its context opens no device, so its descriptors are fixed.
- */
-#include "usb-handle.h"
+/* Watches the kernel's device nodes. libusb's own hotplug listens to udev, which does not reach
+ * into a Flatpak or a container, and it says nothing when a node gets its permissions. */
+#include <sys/inotify.h>
+#include <unistd.h>
+
+#include "usb-device.h"
+
+#define BUSES "/dev/bus/usb"
 
 struct TofUsbMonitor {
     GSource parent;
-    libusb_context *context; /* NULL on a machine without USB */
-    gboolean has_news;
+    int inotify; /* -1 if the system has none to spare */
     TofUsbChangeFunc changed;
     gpointer user_data;
 };
 
-static int LIBUSB_CALL on_hotplug(libusb_context *context, libusb_device *device,
-                                  libusb_hotplug_event event, void *user_data)
+/* A dock brings buses of its own. Watching a folder again changes nothing. */
+static void watch_buses(const TofUsbMonitor *monitor)
 {
-    ((TofUsbMonitor *)user_data)->has_news = TRUE;
-    return 0;
+    inotify_add_watch(monitor->inotify, BUSES, IN_CREATE);
+
+    g_autoptr(GDir) buses = g_dir_open(BUSES, 0, NULL);
+
+    for (const char *name; buses && (name = g_dir_read_name(buses));) {
+        g_autofree char *bus = g_build_filename(BUSES, name, NULL);
+
+        inotify_add_watch(monitor->inotify, bus, IN_CREATE | IN_DELETE | IN_ATTRIB);
+    }
 }
 
 static gboolean dispatch(GSource *source, GSourceFunc callback, gpointer user_data)
 {
-    TofUsbMonitor *monitor = (TofUsbMonitor *)source;
+    const TofUsbMonitor *monitor = (TofUsbMonitor *)source;
+    char events[4096];
 
-    monitor->has_news = FALSE;
-    libusb_handle_events_timeout(monitor->context, &(struct timeval){0});
-    if (monitor->has_news)
+    if (read(monitor->inotify, events, sizeof events) > 0) {
+        watch_buses(monitor);
         monitor->changed(monitor->user_data);
+    }
     return G_SOURCE_CONTINUE;
 }
 
 static void finalize(GSource *source)
 {
-    g_clear_pointer(&((TofUsbMonitor *)source)->context, libusb_exit);
-}
+    const TofUsbMonitor *monitor = (TofUsbMonitor *)source;
 
-static void listen_to_libusb(TofUsbMonitor *monitor)
-{
-    const struct libusb_pollfd **descriptors = libusb_get_pollfds(monitor->context);
-
-    for (gsize i = 0; descriptors && descriptors[i]; i++)
-        g_source_add_unix_fd(&monitor->parent, descriptors[i]->fd, descriptors[i]->events);
-    libusb_free_pollfds(descriptors);
-    libusb_hotplug_register_callback(
-        monitor->context, LIBUSB_HOTPLUG_EVENT_DEVICE_ARRIVED | LIBUSB_HOTPLUG_EVENT_DEVICE_LEFT, 0,
-        LIBUSB_HOTPLUG_MATCH_ANY, LIBUSB_HOTPLUG_MATCH_ANY, LIBUSB_HOTPLUG_MATCH_ANY, on_hotplug,
-        monitor, NULL);
+    if (monitor->inotify >= 0)
+        close(monitor->inotify);
 }
 
 TofUsbMonitor *tof_usb_monitor_new(GMainContext *context, TofUsbChangeFunc changed,
@@ -54,10 +56,11 @@ TofUsbMonitor *tof_usb_monitor_new(GMainContext *context, TofUsbChangeFunc chang
 
     monitor->changed = changed;
     monitor->user_data = user_data;
-    if (libusb_init(&monitor->context) == 0)
-        listen_to_libusb(monitor);
-    else
-        monitor->context = NULL;
+    monitor->inotify = inotify_init1(IN_NONBLOCK | IN_CLOEXEC);
+    if (monitor->inotify >= 0) {
+        watch_buses(monitor);
+        g_source_add_unix_fd(&monitor->parent, monitor->inotify, G_IO_IN);
+    }
     g_source_attach(&monitor->parent, context);
     return monitor;
 }

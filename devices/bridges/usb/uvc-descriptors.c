@@ -92,9 +92,10 @@ static gboolean add_frame(TofUvcLayout *layout, const guint8 *format, const guin
                         "firmware",
                         frame.format.width, frame.format.height, format[21]);
 
-    /* The format's GUID starts with its tag. */
+    /* The format's GUID starts with its tag, which may be filled up with spaces. */
     for (gsize i = 0; i < 4; i++)
         frame.format.tag[i] = g_ascii_isprint(format[5 + i]) ? format[5 + i] : '?';
+    g_strchomp(frame.format.tag);
     frame.format.frame_bytes = size;
     frame.format.frame_rate = frame.interval ? 1e7 / frame.interval : 0;
     g_array_append_val(layout->frames, frame);

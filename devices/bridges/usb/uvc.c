@@ -429,9 +429,7 @@ TofVideoPath *tof_uvc_open(TofUsbDevice *device, GError **error)
     static const TofVideoPathOps ops = {uvc_start, uvc_stop, uvc_read, uvc_check, uvc_free};
     Uvc *self = g_new0(Uvc, 1);
     g_autoptr(TofVideoPath) path = &self->parent;
-    gsize size;
-    const guint8 *bytes = g_bytes_get_data(device->info->configuration, &size);
-    g_autoptr(GArray) interfaces = tof_usb_parse_interfaces(bytes, size, error);
+    g_autoptr(GArray) interfaces = tof_usb_list_interfaces(device->info, error);
 
     *path = (TofVideoPath){&ops, g_array_new(FALSE, FALSE, sizeof(TofVideoFormat)), LATENCY_NS};
     self->device = device;

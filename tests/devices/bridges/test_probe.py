@@ -170,3 +170,11 @@ def test_a_failure_leaves_the_camera_dark_and_still_drafts(fake):
     output, messages = fake.cli.run("probe", FX3, "-o", "draft.yaml", status=1)
     assert "was unplugged" in messages and not video.report().light_on
     assert output.endswith((fake.folder / "draft.yaml").read_text())
+
+
+def test_a_camera_on_another_adapter_does_not_lend_its_address(fake):
+    wire(fake, "epc660", "mcp2221a")
+    fake.add("cp2112", camera=fake.camera("epc660"), strap=1)
+    report = draft(fake, FX3)
+    assert [answer["address"] for answer in report["answers"]] == ["0x20", "0x21"]
+    assert report["switches"]["i2c_address"] == 0x20

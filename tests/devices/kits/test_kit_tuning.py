@@ -44,8 +44,11 @@ def test_a_sweep_measures_each_time_and_puts_the_first_back(cli, kit):
 def test_calibration_removes_a_kits_offset(cli, start, link):
     kit = start(link)
     kit.has_box, kit.offset_mm = False, 4400
-    cli.run("calibrate", kit.source, "--distance", 1500, "--frames", 2, "-o", "kit.tofcal",
-            "--set=modulation_frequency=24")
+    fit, = cli.json("calibrate", kit.source, "--distance", 1500, "--frames", 2, "-o", "kit.tofcal",
+                    "--set=modulation_frequency=24")["fits"]
     assert (kit.registers[0x73], kit.registers[0xAE], kit.light_on) == (0, 1, False)
     depth = cli.plane(kit.source, "depth", SMALL, "--calibration", "kit.tofcal")
     assert np.abs(depth - 1500).max() < 5
+
+    # The chip's own, and not those of the evaluation kit's LEDs.
+    assert fit["temperature_c"] == pytest.approx({"evalkit": 40.3, "serial": 43.5}[link], abs=0.5)
