@@ -1,5 +1,6 @@
 /* The window's command line. It opens the source first, so that a wrong one is reported in the
- * terminal with the same exit status as from tofscope-cli. */
+ * terminal with the same exit status as from tofscope-cli. A launcher has no terminal, and so
+ * passes --start-page. */
 #include <libintl.h>
 #include <locale.h>
 
@@ -19,7 +20,7 @@ static const char *const default_assignments[] = {"integration_time=400us", NULL
 typedef struct {
     GStrv sources;
     TofSourceSetup setup;
-    gboolean version;
+    gboolean start_page, version;
 } Options;
 
 static void options_clear(Options *options)
@@ -43,6 +44,8 @@ static gboolean parse_options(Options *options, int argc, char **argv, GError **
          "Use this lens in place of the camera's own", "FILE"},
         {"unsafe", 0, 0, G_OPTION_ARG_NONE, &options->setup.unsafe,
          "Allow a --set that can harm the camera"},
+        {"start-page", 0, 0, G_OPTION_ARG_NONE, &options->start_page,
+         "Begin at the start page, and show any failure to open SOURCE in the window"},
         {"version", 0, 0, G_OPTION_ARG_NONE, &options->version, "Print the version"},
         {G_OPTION_REMAINING, 0, 0, G_OPTION_ARG_FILENAME_ARRAY, &options->sources, NULL,
          "[SOURCE]"},
@@ -63,6 +66,13 @@ static gboolean parse_options(Options *options, int argc, char **argv, GError **
         return tof_fail(error, TOF_ERROR_USAGE,
                         "\"%s\" is a second source, and a window shows one; see tofscope --help",
                         options->sources[1]);
+
+    const TofSourceSetup *setup = &options->setup;
+
+    if (options->start_page &&
+        (setup->assignments || setup->profile || setup->calibration || setup->lens))
+        return tof_fail(error, TOF_ERROR_USAGE,
+                        "--start-page takes no settings; see tofscope --help");
     return TRUE;
 }
 
@@ -81,31 +91,37 @@ static gboolean wait_for(TofSession *session, GAsyncResult **place, GError **err
     return tof_session_finish(session, result, error);
 }
 
-static gboolean open_source(TofSession *session, const Options *options, GError **error)
+static gboolean uses_default(const Options *options)
 {
-    const char *const *assignments = (const char *const *)options->setup.assignments;
-    TofSourceSetup first = options->setup;
-    GAsyncResult *result = NULL;
+    return !options->sources && !options->setup.profile;
+}
 
-    if (options->sources || options->setup.profile) {
-        tof_session_open(session, options->sources ? options->sources[0] : DEFAULT_SOURCE,
-                         &options->setup, keep_result, &result);
-        return wait_for(session, &result, error);
-    }
+static void begin_opening(TofSession *session, const Options *options, GAsyncResult **result)
+{
+    TofSourceSetup setup = options->setup;
 
-    /* Two batches, or the default would conflict with a --set of the registers behind it. */
-    first.assignments = (GStrv)default_assignments;
-    tof_session_open(session, DEFAULT_SOURCE, &first, keep_result, &result);
-    if (!wait_for(session, &result, error))
+    if (uses_default(options))
+        setup.assignments = (GStrv)default_assignments;
+    tof_session_open(session, options->sources ? options->sources[0] : DEFAULT_SOURCE, &setup,
+                     keep_result, result);
+}
+
+/* The default is a batch apart, or it would conflict with a --set of the registers behind it. */
+static gboolean finish_opening(TofSession *session, const Options *options, GAsyncResult **result,
+                               GError **error)
+{
+    if (!wait_for(session, result, error))
         return FALSE;
+    if (!uses_default(options))
+        return TRUE;
 
-    g_autoptr(TofChanges) changes =
-        tof_changes_parse_all(tof_session_get_map(session), assignments, error);
+    g_autoptr(TofChanges) changes = tof_changes_parse_all(
+        tof_session_get_map(session), (const char *const *)options->setup.assignments, error);
 
     if (!changes)
         return FALSE;
-    tof_session_apply(session, changes, options->setup.unsafe, keep_result, &result);
-    return wait_for(session, &result, error);
+    tof_session_apply(session, changes, options->setup.unsafe, keep_result, result);
+    return wait_for(session, result, error);
 }
 
 static int fail(const GError *error)
@@ -136,14 +152,25 @@ int main(int argc, char **argv)
         return EXIT_SUCCESS;
     }
 
-    g_autoptr(TofSession) session = tof_session_new(TOF_SESSION_LIVE);
+    g_autoptr(TofSession) session = options.start_page ? NULL : tof_session_new(TOF_SESSION_LIVE);
+    GAsyncResult *result = NULL;
 
-    if (!open_source(session, &options, &error))
+    if (session)
+        begin_opening(session, &options, &result);
+
+    /* This loads the graphics driver, which takes as long as opening a source. */
+    const gboolean has_display = gtk_init_check();
+
+    if (session && !finish_opening(session, &options, &result, &error))
         return fail(error);
-    if (!gtk_init_check()) {
+    if (!has_display) {
         g_printerr("tofscope: there is no display to open a window on. Run it from a desktop, or "
                    "use tofscope-cli, which needs none.\n");
         return EXIT_FAILED;
     }
-    return tof_application_run(g_steal_pointer(&session), DEFAULT_SOURCE, default_assignments);
+
+    const char *unopened = options.start_page && options.sources ? options.sources[0] : NULL;
+
+    return tof_application_run(g_steal_pointer(&session), unopened, DEFAULT_SOURCE,
+                               default_assignments);
 }

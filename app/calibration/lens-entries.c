@@ -95,6 +95,11 @@ gboolean tof_lens_entries_parse_yaml(TofLensEntries *entries, const char *name, 
     g_autofree char *mended = g_strdup(text);
     char *start = mended + strspn(mended, " \t\n");
 
+    while (*start == '#') {
+        start += strcspn(start, "\n");
+        start += strspn(start, " \t\n");
+    }
+
     /* OpenCV's "%YAML:1.0" is not YAML. As a comment it keeps the line numbers. */
     if (g_ascii_strncasecmp(start, "%YAML", 5) == 0)
         *start = '#';

@@ -329,10 +329,15 @@ void tof_edits_redo(TofEdits *self)
     push(self, (Edit){EDIT_REDO});
 }
 
+static double get_first_value(TofEdits *self, const TofField *field)
+{
+    return tof_settings_get(self->first, field->name, NAN);
+}
+
 void tof_edits_reset(TofEdits *self, const TofField *field)
 {
     if (field)
-        tof_edits_set(self, field, tof_edits_get_first_value(self, field), FALSE);
+        tof_edits_set(self, field, get_first_value(self, field), FALSE);
     else
         push(self, (Edit){EDIT_RESET_ALL});
 }
@@ -361,14 +366,9 @@ gboolean tof_edits_can_redo(TofEdits *self)
     return self->n_done < self->steps->len;
 }
 
-double tof_edits_get_first_value(TofEdits *self, const TofField *field)
-{
-    return tof_settings_get(self->first, field->name, NAN);
-}
-
 gboolean tof_edits_is_changed(TofEdits *self, const TofField *field, const TofSettings *settings)
 {
-    const double first = tof_edits_get_first_value(self, field);
+    const double first = get_first_value(self, field);
 
     return tof_edits_can_change(self, field) && !isnan(first) &&
            !tof_values_match(field, first, tof_settings_get(settings, field->name, first));

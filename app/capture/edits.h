@@ -42,7 +42,6 @@ gboolean tof_edits_can_change(TofEdits *self, const TofField *field);
 
 /* Whether it is such a setting, and `settings` has it at another value than the first. */
 gboolean tof_edits_is_changed(TofEdits *self, const TofField *field, const TofSettings *settings);
-double tof_edits_get_first_value(TofEdits *self, const TofField *field);
 
 /* Goes back to the first value of a field, or with NULL of them all. That too can be undone. */
 void tof_edits_reset(TofEdits *self, const TofField *field);

@@ -37,12 +37,11 @@ struct _TofSession {
     gpointer trace_data;
     TofLineLog *history, *bus_log;
     char *name;
-    char *calibration_path, *lens_path;
+    char *calibration_path;
     GList *jobs; /* the requests that run them, until they are answered */
 
     GMutex mutex;
     const TofDriver *driver;
-    GPtrArray *identity;
     char *title, *warning;
     TofSessionStatus status;
     TofSettings *settings;
@@ -71,12 +70,6 @@ static void on_opened(const TofSource *source, gpointer user_data)
     g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
 
     self->driver = source->driver;
-    self->identity = tof_facts_new();
-    for (guint i = 0; source->identity && i < source->identity->len; i++) {
-        const TofFact *fact = source->identity->pdata[i];
-
-        tof_facts_add(self->identity, fact->key, "%s", fact->text);
-    }
     self->title = g_strdup(source->title);
     self->warning = g_strdup(source->warning);
 }
@@ -203,12 +196,10 @@ static void on_served(TofRequest *request, gpointer user_data)
     post(user_data, (Event){SERVED, .request = request});
 }
 
-static void take_calibration_paths(TofSession *self, TofSourceSetup *setup)
+static void take_calibration_path(TofSession *self, TofSourceSetup *setup)
 {
     g_free(self->calibration_path);
-    g_free(self->lens_path);
     self->calibration_path = g_steal_pointer(&setup->calibration);
-    self->lens_path = g_steal_pointer(&setup->lens);
     g_signal_emit(self, signals[CHANGED], 0);
 }
 
@@ -219,7 +210,7 @@ static void complete(TofSession *self, TofRequest *request)
     self->jobs = g_list_remove(self->jobs, request);
     if (!request->error &&
         (request->kind == TOF_REQUEST_OPEN || request->kind == TOF_REQUEST_LOAD_CALIBRATION))
-        take_calibration_paths(self, &request->setup);
+        take_calibration_path(self, &request->setup);
     if (request->error)
         g_task_return_error(task, request->error);
     else
@@ -287,12 +278,10 @@ static void tof_session_finalize(GObject *object)
     g_queue_clear_full(&self->events, free_event);
     g_clear_pointer(&self->settings, tof_settings_unref);
     g_clear_pointer(&self->frame, tof_depth_frame_unref);
-    g_clear_pointer(&self->identity, g_ptr_array_unref);
     tof_line_log_free(self->history);
     tof_line_log_free(self->bus_log);
     g_free(self->name);
     g_free(self->calibration_path);
-    g_free(self->lens_path);
     g_free(self->title);
     g_free(self->warning);
     g_mutex_clear(&self->mutex);
@@ -486,13 +475,6 @@ const TofRegisterMap *tof_session_get_map(TofSession *self)
     return driver ? tof_driver_get_map(driver) : NULL;
 }
 
-const GPtrArray *tof_session_get_identity(TofSession *self)
-{
-    g_autoptr(GMutexLocker) locker = g_mutex_locker_new(&self->mutex);
-
-    return self->identity;
-}
-
 const char *tof_session_get_name(TofSession *self)
 {
     return self->name;
@@ -501,11 +483,6 @@ const char *tof_session_get_name(TofSession *self)
 const char *tof_session_get_calibration_path(TofSession *self)
 {
     return self->calibration_path;
-}
-
-const char *tof_session_get_lens_path(TofSession *self)
-{
-    return self->lens_path;
 }
 
 TofLineLog *tof_session_get_history(TofSession *self)

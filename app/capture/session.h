@@ -129,14 +129,12 @@ gboolean tof_session_finish(TofSession *self, GAsyncResult *result, GError **err
 /* These are NULL until the source is open. Maps live as long as the program. */
 const TofDriver *tof_session_get_driver(TofSession *self);
 const TofRegisterMap *tof_session_get_map(TofSession *self);
-const GPtrArray *tof_session_get_identity(TofSession *self); /* TofFact */
 const char *tof_session_get_title(TofSession *self);
 const char *tof_session_get_warning(TofSession *self); /* also NULL if there is none */
 
 /* As they were given, or NULL. */
 const char *tof_session_get_name(TofSession *self);
 const char *tof_session_get_calibration_path(TofSession *self);
-const char *tof_session_get_lens_path(TofSession *self);
 
 /* A live session's logs: of writes, refusals, states, markers and failures, each with the time of
  * day, and of I2C transactions as trace lines. */

@@ -2,11 +2,8 @@
 
 #include <string.h>
 
-#include "errors.h"
 #include "suggest.h"
 #include "virtual/virtual-bridge.h"
-
-#define VIRTUAL_PREFIX "virtual:"
 
 typedef struct {
     const char *prefix, *suffix;
@@ -22,7 +19,7 @@ static gboolean connect_virtual(const char *description, TofConnection *connecti
     if (!driver)
         return FALSE;
     if (!tof_virtual_options_parse(&options, (const char *const *)parts + 1, error)) {
-        g_prefix_error(error, VIRTUAL_PREFIX "%s: ", driver->model);
+        g_prefix_error(error, TOF_VIRTUAL_PREFIX "%s: ", driver->model);
         return FALSE;
     }
 
@@ -36,9 +33,9 @@ static gboolean connect_virtual(const char *description, TofConnection *connecti
 }
 
 static const Scheme schemes[] = {
-    {VIRTUAL_PREFIX, "", connect_virtual},  {"usb:", "", tof_connect_usb},
-    {"evalkit:", "", tof_connect_evalkit},  {"tofcam:", "", tof_connect_tofcam},
-    {"", ".yaml", tof_connect_description}, {"", ".yml", tof_connect_description},
+    {TOF_VIRTUAL_PREFIX, "", connect_virtual}, {"usb:", "", tof_connect_usb},
+    {"evalkit:", "", tof_connect_evalkit},     {"tofcam:", "", tof_connect_tofcam},
+    {"", ".yaml", tof_connect_description},    {"", ".yml", tof_connect_description},
 };
 
 static gboolean has_prefix(const char *name, const char *prefix)
@@ -73,7 +70,7 @@ static void refuse_name(const char *name, GError **error)
     g_autofree char *head = g_strndup(name, strcspn(name, ","));
 
     for (const char *const *model = tof_virtual_models(); *model; model++) {
-        g_autofree char *known = g_strconcat(VIRTUAL_PREFIX, *model, NULL);
+        g_autofree char *known = g_strconcat(TOF_VIRTUAL_PREFIX, *model, NULL);
 
         g_strv_builder_add(builder, known);
     }

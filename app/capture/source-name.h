@@ -3,6 +3,8 @@
 
 #include "bridges/connection.h"
 
+#define TOF_VIRTUAL_PREFIX "virtual:"
+
 /* Whether it stands for a recording, which need not exist. */
 gboolean tof_source_name_is_file(const char *name);
 

@@ -116,9 +116,9 @@ static void add_band(JsonObject *object, const TofBandReport *report, const TofD
         tof_result_add_number(object, "dll_step_mm", is_swept ? band->delay_step_mm : NAN);
     }
     tof_result_add_number(object, "offset_mm", band->offset_mm);
-    tof_result_add_number(object, "celsius", band->celsius);
+    tof_result_add_number(object, "temperature_c", band->celsius);
     tof_result_add_number(object, "flatness_mm", report->shape.rms_mm);
-    tof_result_add_number(object, "tilt_degrees", report->shape.tilt_degrees);
+    tof_result_add_number(object, "tilt_deg", report->shape.tilt_degrees);
     tof_result_add_number(object, "frames_fitted", report->n_fitted);
     tof_result_add_number(object, "frames_checked", report->n_checked);
     add_error(object, "before", report->before);
@@ -190,8 +190,7 @@ static gboolean run_calibrate(TofCall *call, GError **error)
 
     if (!calibration || !tof_calibration_write(calibration, output, error))
         return FALSE;
-    if (call->shows_progress)
-        fputs("\r\033[K", stderr);
+    tof_call_begin_line(call);
     add_report(call, calibration, &report);
     return TRUE;
 }

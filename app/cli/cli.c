@@ -4,12 +4,14 @@
 #include <fcntl.h>
 #include <locale.h>
 #include <stdio.h>
+#include <string.h>
 #include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
 #include "command.h"
 #include "result.h"
+#include "sandbox.h"
 #include "suggest.h"
 
 #define WIND_UP_SECONDS 5
@@ -254,6 +256,12 @@ static gboolean run_command(int argc, char **argv, gboolean *missed_limit, GErro
     return TRUE;
 }
 
+static gboolean may_lack_sharing(const GError *error)
+{
+    return tof_is_sandboxed() && g_error_matches(error, TOF_ERROR, TOF_ERROR_FILE) &&
+           (strstr(error->message, "sandbox") || strstr(error->message, g_strerror(ENOENT)));
+}
+
 static int report(const GError *error)
 {
     const char *hint = "";
@@ -262,6 +270,8 @@ static int report(const GError *error)
         hint = "; add --overwrite to replace it";
     else if (g_error_matches(error, TOF_ERROR, TOF_ERROR_UNSAFE))
         hint = "; add --unsafe if you mean it";
+    else if (may_lack_sharing(error))
+        hint = "; to share the working folder, give \"flatpak run\" --filesystem=\"$PWD\"";
     else if (error->domain == G_OPTION_ERROR)
         hint = "; --help lists the options";
     fprintf(stderr, "tofscope-cli: %s%s\n", error->message, hint);

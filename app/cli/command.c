@@ -61,10 +61,15 @@ TofJob tof_call_make_job(TofCall *call)
     return (TofJob){call->source, &tof_interrupted, show_progress};
 }
 
-gboolean tof_call_close_source(TofCall *call, GError **error)
+void tof_call_begin_line(const TofCall *call)
 {
     if (call->shows_progress)
         fputs("\r\033[K", stderr);
+}
+
+gboolean tof_call_close_source(TofCall *call, GError **error)
+{
+    tof_call_begin_line(call);
 
     g_autoptr(TofSource) source = g_steal_pointer(&call->source);
     gboolean stopped = !source || source->ops->stop(source, error);

@@ -73,6 +73,8 @@ TofSource *tof_call_open_named(TofCall *call, const char *name, GError **error);
 
 /* A job on the open source, which Ctrl-C cancels and whose progress shows on a terminal. */
 TofJob tof_call_make_job(TofCall *call);
+/* Wipes the progress off a terminal, to make way for a line. */
+void tof_call_begin_line(const TofCall *call);
 
 /* Stops the source, if one is open, and prints what it had to say. */
 gboolean tof_call_close_source(TofCall *call, GError **error);

@@ -140,6 +140,8 @@ static void warn_of_losses(TofSource *source, const TofExportReport *report)
                      ? "; the array has blanks there, and the other frames keep their index"
                      : "");
     }
+    if (report->pixels[TOF_PIXEL_VALID] == 0 && g_str_equal(report->plane, "cloud"))
+        tof_warn("no pixel is valid, so the cloud is empty; --plane status says why");
     if (report->n_too_large > 0)
         tof_warn("%" G_GUINT64_FORMAT
                  " values above 65535 do not fit a PNG and were written as 0; .npy keeps them",

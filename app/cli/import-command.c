@@ -58,7 +58,7 @@ const TofCommand tof_command_import = {
             {"modulation", 0, 0, G_OPTION_ARG_FILENAME, &modulation_option,
              "The frequency of the light (default 12MHz)", "F"},
             {"mode", 0, 0, G_OPTION_ARG_FILENAME, &mode_option,
-             "The S110D's output mode: 0, 1 or 2", "N"},
+             "The S110D's 0, 1 or 2; the epc660's 4dcs, 2dcs or grayscale", "N"},
             {"fov", 0, 0, G_OPTION_ARG_FILENAME, &fov_option,
              "A depth PNG's horizontal field of view", "DEG"},
             {"intrinsics", 0, 0, G_OPTION_ARG_FILENAME, &intrinsics_option,

@@ -40,7 +40,7 @@ static void add_attached(JsonObject *result, const TofAttached *attached)
 static void add_virtual(JsonObject *result, const char *model)
 {
     JsonObject *source = tof_result_append_object(json_object_get_array_member(result, "sources"));
-    g_autofree char *name = g_strconcat("virtual:", model, NULL);
+    g_autofree char *name = g_strconcat(TOF_VIRTUAL_PREFIX, model, NULL);
 
     json_object_set_string_member(source, "source", name);
     json_object_set_string_member(source, "title",

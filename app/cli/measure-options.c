@@ -1,7 +1,10 @@
 #include "measure-options.h"
 
-#include "command.h"
+#include "errors.h"
 #include "quantity.h"
+
+/* No camera measures this near, so the user meant metres. */
+#define MIN_DISTANCE_MM 20
 
 struct TofMeasureOptions tof_measure_options;
 
@@ -27,7 +30,12 @@ static gboolean parse_distance(const char *text, double *mm, GError **error)
         g_prefix_error(error, "--distance: ");
         return FALSE;
     }
-    return *mm > 0 || tof_fail(error, TOF_ERROR_USAGE, "--distance must be above 0");
+    if (*mm <= 0)
+        return tof_fail(error, TOF_ERROR_USAGE, "--distance must be above 0");
+    return *mm >= MIN_DISTANCE_MM ||
+           tof_fail(error, TOF_ERROR_USAGE,
+                    "--distance %s is only %g mm; give millimetres, or a unit as in 1.5m", text,
+                    *mm);
 }
 
 gboolean tof_measure_options_parse(TofMeasureRequest *request, GError **error)

@@ -8,12 +8,6 @@
 
 #define VALUE_WIDTH 11
 
-void tof_call_begin_line(const TofCall *call)
-{
-    if (call->shows_progress)
-        fputs("\r\033[K", stderr);
-}
-
 void tof_call_set_result(TofCall *call, JsonObject *report)
 {
     json_object_unref(call->result);

@@ -4,9 +4,6 @@
 #include "command.h"
 #include "sweep.h"
 
-/* Wipes the progress off a terminal, to make way for a line. */
-void tof_call_begin_line(const TofCall *call);
-
 /* Takes the report, as the call's result. */
 void tof_call_set_result(TofCall *call, JsonObject *report);
 

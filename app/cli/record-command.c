@@ -142,12 +142,16 @@ static gboolean run_record(TofCall *call, GError **error)
     if (markers)
         tof_marker_input_disconnect(markers);
     tof_session_close(session, on_answer, &run);
-    if (!await_answer(&run)) {
+    await_answer(&run);
+    tof_session_get_status(session, &status);
+    if (run.error) {
+        if (status.recorded.frames > 0 && run.error->code != TOF_ERROR_FILE)
+            tof_warn("%s was closed early; frames in it: %" G_GUINT64_FORMAT, call->output,
+                     status.recorded.frames);
         g_propagate_error(error, run.error);
         return FALSE;
     }
 
-    tof_session_get_status(session, &status);
     tof_result_add_path(call->result, "output", call->output);
     json_object_set_int_member(call->result, "frames", (gint64)status.recorded.frames);
     tof_result_add_number(call->result, "seconds", status.recorded.seconds);

@@ -3,6 +3,7 @@
 #include <math.h>
 #include <stdio.h>
 
+#include "quality-report.h"
 #include "quantity.h"
 
 JsonObject *tof_result_add_object(JsonObject *parent, const char *key)
@@ -29,18 +30,9 @@ JsonObject *tof_result_append_object(JsonArray *parent)
     return object;
 }
 
-static JsonNode *make_number(double value)
-{
-    if (!isfinite(value))
-        return json_node_new(JSON_NODE_NULL);
-    if (value == floor(value) && fabs(value) < 1e15)
-        return json_node_init_int(json_node_alloc(), (gint64)value);
-    return json_node_init_double(json_node_alloc(), value);
-}
-
 void tof_result_add_number(JsonObject *parent, const char *key, double value)
 {
-    json_object_set_member(parent, key, make_number(value));
+    tof_report_add_number(parent, key, value);
 }
 
 void tof_result_add_path(JsonObject *parent, const char *key, const char *path)

@@ -14,7 +14,7 @@
 
 struct TofExportFile {
     TofExportRequest request;
-    char *path; /* what the request points to */
+    char *path; /* a copy, as the request's strings stay the caller's */
     TofOutput *output;
     TofExportStack stack; /* for .npy */
     TofRosWriter *ros;    /* for .mcap, from its first frame */

@@ -11,6 +11,7 @@ formats_lib = static_library(
   'png-file.c',
   'png-reader.c',
   'point-records.c',
+  'sandbox.c',
   dependencies: [depth_dep, gio, libpng],
 )
 

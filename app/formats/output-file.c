@@ -7,6 +7,8 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "sandbox.h"
+
 #define MAX_LINKS 40 /* as in Linux */
 #define NEW_FILE_MODE 0666
 
@@ -126,9 +128,21 @@ static int open_any(TofOutput *output)
     return errno == ENOENT && *output->path ? open_regular(output) : errno;
 }
 
+static gboolean check_would_last(const char *path, GError **error)
+{
+    g_autofree char *target = follow_links(path), *folder = g_path_get_dirname(target);
+
+    return !tof_sandbox_would_lose(folder) ||
+           tof_fail(error, TOF_ERROR_FILE,
+                    "cannot write %s: its folder is not shared with the sandbox", path);
+}
+
 TofOutput *tof_output_new(const char *path, TofOutputManner manner, gboolean overwrite,
                           GError **error)
 {
+    if (!check_would_last(path, error))
+        return NULL;
+
     g_autoptr(TofOutput) output = g_new(TofOutput, 1);
 
     *output =

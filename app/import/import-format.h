@@ -1,4 +1,4 @@
-/* One layout of raw file. import.c deals with the files; a format only sees a frame's bytes. */
+/* One layout of raw file. import.c deals with the files; a format decodes their bytes. */
 #pragma once
 
 #include "driver.h"

@@ -229,12 +229,14 @@ TofChanges *tof_axes_list_needs(const TofAxes *axes, const TofRegisterMap *map)
 TofChanges *tof_axes_make_changes(const TofAxes *axes, const TofRegisterMap *map,
                                   const guint *indices)
 {
-    TofChanges *changes = tof_axes_list_needs(axes, map);
+    g_autoptr(TofChanges) needs = tof_axes_list_needs(axes, map);
+    TofChanges *changes = tof_changes_new();
 
+    /* These go first, so that a refusal names what the user asked for. */
     for (guint i = 0; i < axes->len; i++) {
         const TofAxis *axis = tof_axes_nth(axes, i);
 
         tof_changes_add(changes, axis->field, tof_axis_nth(axis, indices[i]));
     }
-    return changes;
+    return g_array_append_vals(changes, needs->data, needs->len);
 }

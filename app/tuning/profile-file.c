@@ -2,6 +2,7 @@
 
 #include "escape.h"
 #include "shipped.h"
+#include "suggest.h"
 
 #define NEWEST_VERSION 1
 
@@ -53,14 +54,33 @@ void tof_read_settings(TofYamlReader *reader, yaml_node_t *mapping, const TofReg
     }
 }
 
+static void fail_for_model(const char *name, const char *prefix, GError **error)
+{
+    g_auto(GStrv) shipped = tof_shipped_list(TOF_SHIPPED_PROFILE);
+    g_autoptr(GPtrArray) own = g_ptr_array_new();
+
+    for (char **other = shipped; *other; other++) {
+        if (g_str_has_prefix(*other, prefix))
+            g_ptr_array_add(own, *other);
+    }
+    g_ptr_array_add(own, NULL);
+    tof_fail_unknown(error, "profile", name, (const char *const *)own->pdata, NULL);
+}
+
 static TofYamlReader *open_profile(const char *name, const TofDriver *driver, GError **error)
 {
-    g_autofree char *full_name = driver ? g_strconcat(driver->model, "-", name, NULL) : NULL;
-    TofYamlReader *reader = full_name && !tof_name_is_path(name)
-                                ? tof_shipped_open(TOF_SHIPPED_PROFILE, full_name)
-                                : NULL;
+    if (!driver || tof_name_is_path(name))
+        return tof_shipped_open_either(TOF_SHIPPED_PROFILE, name, error);
 
-    return reader ? reader : tof_shipped_open_either(TOF_SHIPPED_PROFILE, name, error);
+    g_autofree char *prefix = g_strconcat(driver->model, "-", NULL);
+    g_autofree char *full_name = g_strconcat(prefix, name, NULL);
+    TofYamlReader *reader = tof_shipped_open(TOF_SHIPPED_PROFILE, full_name);
+
+    if (!reader)
+        reader = tof_shipped_open(TOF_SHIPPED_PROFILE, name);
+    if (!reader)
+        fail_for_model(name, prefix, error);
+    return reader;
 }
 
 TofProfile *tof_profile_load(const char *name, const TofDriver *driver, GError **error)

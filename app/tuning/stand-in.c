@@ -5,12 +5,10 @@
 #include "profile.h"
 #include "virtual/virtual-options.h"
 
-#define VIRTUAL_PREFIX "virtual:"
-
 gboolean tof_source_is_virtual(const TofSource *source)
 {
     return source->camera &&
-           g_ascii_strncasecmp(source->name, VIRTUAL_PREFIX, strlen(VIRTUAL_PREFIX)) == 0;
+           g_ascii_strncasecmp(source->name, TOF_VIRTUAL_PREFIX, strlen(TOF_VIRTUAL_PREFIX)) == 0;
 }
 
 static char *make_option(double distance_mm)

@@ -57,6 +57,10 @@ def test_table_as_people_save_it(cli, content):
     assert show(cli, content) == show(cli, table())
 
 
+def test_notes_above_opencvs_first_line(cli):
+    assert show(cli, "# Bench 2\n\n# wide\n%YAML:1.0\n" + ros_lens()) == show(cli, ros_lens())
+
+
 @pytest.mark.parametrize("words, content", [
     ("lens:3: the camera matrix is transposed",
      ros_lens(matrix=(300, 0, 0, 0, 300, 0, 160, 120, 1))),

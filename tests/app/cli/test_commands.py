@@ -80,6 +80,8 @@ def test_set_reads_back_and_traces(cli):
     (1, "no/x.npy", f"export {CAMERA} -o no/x.npy"),
     (1, "No space left", f"record {CAMERA} -o /dev/full --frames 1"),
     (1, "no acknowledge", f"info {CAMERA},fault=nack:0"),
+    (2, "s110d-clean", "measure virtual:s110d --profile far"),
+    (2, "a unit as in 1.5m", f"measure {CAMERA} --distance 1.5"),
     (1, "unplugged", f"export {CAMERA},fault=unplug:2 -o x.npy"),
 ])
 def test_refusals_leave_no_file(cli, status, words, arguments):
@@ -108,3 +110,13 @@ def test_an_input_is_never_the_output(cli, recording):
     cli.refuse(2, "both an input and an output", "record", "room.mcap", "-o", recording,
                "--overwrite")
     assert recording.read_bytes() == before
+
+
+def test_an_empty_cloud_and_a_recording_cut_short_are_mentioned(cli):
+    assert "cloud is empty" in cli.run("export", CAMERA, "--set=mode=grayscale", "-o", "a.ply")[1]
+    messages = cli.run("record", f"{CAMERA},fault=unplug:9", "-o", "a.mcap", status=1)[1]
+    assert f"closed early; frames in it: {cli.json('info', 'a.mcap')['frames']}" in messages
+
+
+def test_a_refused_sweep_names_the_setting_that_was_typed(cli, recording):
+    cli.refuse(2, "integration_time cannot change", "sweep", recording, "integration_time=100,200")
