@@ -7,9 +7,12 @@
 #include "shortcuts.h"
 #include "window.h"
 
+#define APPLICATION_ID "io.github.tofscope.Tofscope"
+
 typedef struct {
     GtkApplication *application;
     TofSession *session;
+    const char *source;
     TofSourcePreset preset;
 } Start;
 
@@ -47,7 +50,7 @@ static void activate_shortcuts(GSimpleAction *action, GVariant *parameter, gpoin
 static void activate_about(GSimpleAction *action, GVariant *parameter, gpointer start)
 {
     adw_show_about_window(gtk_application_get_active_window(((Start *)start)->application),
-                          "application-name", "Tofscope", "application-icon", "camera-web-symbolic",
+                          "application-name", "Tofscope", "application-icon", APPLICATION_ID,
                           "version", TOF_VERSION, "license-type", GTK_LICENSE_MIT_X11, "comments",
                           _("A bench instrument for time-of-flight cameras"), NULL);
 }
@@ -66,15 +69,21 @@ static void on_activate(GtkApplication *application, Start *start)
     g_action_map_add_action_entries(G_ACTION_MAP(application), actions, G_N_ELEMENTS(actions),
                                     start);
     tof_shortcuts_install(application);
-    tof_window_new(application, session, &start->preset);
+    gtk_window_set_default_icon_name(APPLICATION_ID);
+
+    TofWindow *window = tof_window_new(application, session, &start->preset);
+
+    if (start->source)
+        gtk_widget_activate_action(GTK_WIDGET(window), "win.open-source", "^ay", start->source);
 }
 
-int tof_application_run(TofSession *session, const char *preset_source,
+int tof_application_run(TofSession *session, const char *source, const char *preset_source,
                         const char *const *preset_assignments)
 {
     g_autoptr(AdwApplication) application =
-        adw_application_new(TOF_APPLICATION_ID, G_APPLICATION_NON_UNIQUE);
-    Start start = {GTK_APPLICATION(application), session, {preset_source, preset_assignments}};
+        adw_application_new(APPLICATION_ID, G_APPLICATION_NON_UNIQUE);
+    Start start = {
+        GTK_APPLICATION(application), session, source, {preset_source, preset_assignments}};
     guint watches[G_N_ELEMENTS(ending_signals)];
 
     for (gsize i = 0; i < G_N_ELEMENTS(watches); i++)

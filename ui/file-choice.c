@@ -32,12 +32,12 @@ static void on_response(GtkNativeDialog *dialog, int response, gpointer user_dat
     question->chosen(widget, g_file_peek_path(file));
 }
 
-static void ask(GtkWidget *widget, const char *title, const char *name, TofFileChosen chosen)
+static void ask(GtkWidget *widget, GtkFileChooserAction action, const char *title, const char *name,
+                TofFileChosen chosen)
 {
     const Question question = {g_object_ref(widget), chosen};
     GtkFileChooserNative *dialog = gtk_file_chooser_native_new(
-        title, GTK_WINDOW(gtk_widget_get_root(widget)),
-        name ? GTK_FILE_CHOOSER_ACTION_SAVE : GTK_FILE_CHOOSER_ACTION_OPEN, NULL, NULL);
+        title, GTK_WINDOW(gtk_widget_get_root(widget)), action, NULL, NULL);
 
     if (!last_folder)
         last_folder = g_file_new_for_path(tof_recording_folder());
@@ -52,11 +52,16 @@ static void ask(GtkWidget *widget, const char *title, const char *name, TofFileC
 
 void tof_choose_file_to_open(GtkWidget *widget, const char *title, TofFileChosen chosen)
 {
-    ask(widget, title, NULL, chosen);
+    ask(widget, GTK_FILE_CHOOSER_ACTION_OPEN, title, NULL, chosen);
+}
+
+void tof_choose_folder(GtkWidget *widget, const char *title, TofFileChosen chosen)
+{
+    ask(widget, GTK_FILE_CHOOSER_ACTION_SELECT_FOLDER, title, NULL, chosen);
 }
 
 void tof_choose_file_to_save(GtkWidget *widget, const char *title, const char *suggested_name,
                              TofFileChosen chosen)
 {
-    ask(widget, title, suggested_name, chosen);
+    ask(widget, GTK_FILE_CHOOSER_ACTION_SAVE, title, suggested_name, chosen);
 }

@@ -7,6 +7,7 @@
 typedef void (*TofFileChosen)(GtkWidget *widget, const char *path);
 
 void tof_choose_file_to_open(GtkWidget *widget, const char *title, TofFileChosen chosen);
+void tof_choose_folder(GtkWidget *widget, const char *title, TofFileChosen chosen);
 
 /* The user has agreed to replace any file of the chosen name. */
 void tof_choose_file_to_save(GtkWidget *widget, const char *title, const char *suggested_name,

@@ -15,6 +15,7 @@ gtk_dep = declare_dependency(
 ui_sources = files(
   'application.c',
   'bench-page.c',
+  'dialog.c',
   'file-choice.c',
   'shortcuts.c',
   'sidebar.c',

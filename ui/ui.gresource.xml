@@ -4,8 +4,13 @@
   <gresource prefix="/io/github/tofscope/Tofscope">
     <file>style.css</file>
   </gresource>
+  <!-- So that the program has its icon before it is installed. -->
+  <gresource prefix="/io/github/tofscope/Tofscope/icons/scalable/apps">
+    <file alias="io.github.tofscope.Tofscope.svg">../data/desktop/io.github.tofscope.Tofscope.svg</file>
+  </gresource>
   <gresource prefix="/io/github/tofscope/Tofscope/ui">
     <file>bench-page.ui</file>
+    <file>dialog.ui</file>
     <file>measuring/calibration-page.ui</file>
     <file>measuring/job-page.ui</file>
     <file>measuring/live-pane.ui</file>

@@ -12,8 +12,11 @@ void tof_label_update(GtkLabel *label, const char *format, ...)
         gtk_label_set_text(label, text);
 }
 
+/* From GTK 4.12 on, a button or a list is labelled by the text that it shows, and that would win.
+ */
 void tof_set_accessible_label(gpointer widget, const char *label)
 {
+    gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
     gtk_accessible_update_property(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_PROPERTY_LABEL, label,
                                    -1);
 }
@@ -31,6 +34,7 @@ void tof_label_drop_downs(gpointer widget)
     GtkWidget *child = gtk_widget_get_first_child(widget);
 
     if (GTK_IS_DROP_DOWN(widget)) {
+        gtk_accessible_reset_relation(GTK_ACCESSIBLE(widget), GTK_ACCESSIBLE_RELATION_LABELLED_BY);
         gtk_accessible_update_relation(GTK_ACCESSIBLE(child), GTK_ACCESSIBLE_RELATION_LABELLED_BY,
                                        widget, NULL, -1);
         return;

@@ -1,5 +1,6 @@
-/* What the window remembers between runs: its layout and the recent sources, in a key file under
- * the user's configuration folder. A file that is missing or makes no sense remembers nothing. */
+/* What the window remembers between runs: its layout, the recent sources and the folder for
+ * recordings, in a key file under the user's configuration folder. A file that is missing or makes
+ * no sense remembers nothing. */
 #pragma once
 
 #include <glib.h>

@@ -8,6 +8,7 @@
 #include "export-dialog.h"
 #include "file-choice.h"
 #include "record-bar.h"
+#include "recording-path.h"
 #include "source-list.h"
 #include "state-bar.h"
 #include "toasts.h"
@@ -208,6 +209,17 @@ static void activate_source_action(GtkWidget *widget, const char *action, GVaria
     }
 }
 
+static void use_recording_folder(GtkWidget *widget, const char *path)
+{
+    tof_recording_folder_set(path);
+    tof_notify(widget, _("Recordings and snapshots now go to %s"), path);
+}
+
+static void activate_choose_folder(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    tof_choose_folder(widget, _("Folder for Recordings"), use_recording_folder);
+}
+
 static void activate_notify(GtkWidget *widget, const char *action, GVariant *text)
 {
     adw_toast_overlay_add_toast(TOF_WINDOW(widget)->toasts,
@@ -299,6 +311,7 @@ static void tof_window_class_init(TofWindowClass *class)
         {"win.open-source", "ay", activate_source_action},
         {"win.choose-file", NULL, activate_source_action},
         {"win.close-source", NULL, activate_source_action},
+        {"win.choose-folder", NULL, activate_choose_folder},
         {"win.notify", "s", activate_notify},
         {"win.toggle-running", NULL, activate_bench_action},
         {"win.toggle-recording", NULL, activate_bench_action},

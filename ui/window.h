@@ -2,6 +2,7 @@
  *
  *   win.open-source (ay)   switch to a source, named as on the command line
  *   win.choose-file        ask for a recording or a bridge description to open
+ *   win.choose-folder      ask where recordings are to go
  *   win.close-source       go back to the start page
  *   win.notify (s)         show plain text as a toast
  *   win.toggle-running, win.toggle-recording, win.mark, win.step (i), win.snapshot, win.export,

@@ -1,16 +1,24 @@
-"""Reads the names in a program's accessible tree, with many questions under way at once.
+"""A program's widgets as AT-SPI gives them to a screen reader.
 
-A window answers between two paints, so asking of one widget after another takes a paint each.
+A window answers between two paints, so a client that asks one thing after another, as pyatspi does,
+takes a paint for each. This one has many questions under way at once.
 """
 
+import collections
 import contextlib
 import functools
 
+import gi
 from gi.repository import Gio, GLib
 
-ACCESSIBLE = "org.a11y.atspi.Accessible"
+gi.require_version("Atspi", "2.0")
+from gi.repository import Atspi  # noqa: E402
+
+PREFIX = "org.a11y.atspi."
+ACCESSIBLE = PREFIX + "Accessible"
+PROPERTIES = "org.freedesktop.DBus.Properties"
 ROOT = "/org/a11y/atspi/accessible/root"
-INTERFACE = GLib.Variant("(s)", (ACCESSIBLE,))
+WINDOW_COORDINATES = 1
 TIMEOUT_MS = 60_000
 
 
@@ -24,49 +32,135 @@ def connect():
         address, flags.AUTHENTICATION_CLIENT | flags.MESSAGE_BUS_CONNECTION)
 
 
-@functools.cache
-def find_bus_name(process_id):
-    def call(*question):
-        return connect().call_sync(*question, None, 0, TIMEOUT_MS)[0]
-
-    programs = call("org.a11y.atspi.Registry", ROOT, ACCESSIBLE, "GetChildren", None)
-    name, = (name for name, _ in programs if process_id == call(
-        "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "GetConnectionUnixProcessID",
-        GLib.Variant("(s)", (name,))))
-    return name
+def call(bus_name, path, interface, method, types="", *arguments):
+    answer = connect().call_sync(bus_name, path, interface, method,
+                                 GLib.Variant(f"({types})", arguments), None, 0, TIMEOUT_MS)
+    return answer[0] if len(answer) else None
 
 
-def read_names(process_id):
-    """Gives each widget's way from the root, as indices of children, and its name, in order."""
-    bus_name = find_bus_name(process_id)
-    context, names, unanswered = GLib.MainContext(), {}, []
+class Widget(collections.namedtuple("Widget", "bus_name path parent index")):
+    """Each answer is asked for afresh, and raises GLib.Error if the widget has gone."""
 
-    def ask(path, interface, method, arguments, take):
-        def on_answer(bus, result):
-            unanswered.pop()
-            with contextlib.suppress(GLib.Error):  # The widget has gone.
-                take(bus.call_finish(result)[0])
+    def call(self, interface, *question):
+        return call(self.bus_name, self.path, PREFIX + interface, *question)
 
-        unanswered.append(method)
-        connect().call(bus_name, path, interface, method, arguments, None, 0, TIMEOUT_MS, None,
-                       on_answer)
+    def get(self, interface, name):
+        return call(self.bus_name, self.path, PROPERTIES, "Get", "ss", PREFIX + interface, name)
 
-    # GTK 4.8's GetChildren numbers the children of a stack's page otherwise than AT-SPI's clients.
-    def visit(way, reference):
-        def take(properties):
-            names[way] = properties.get("Name", "")
-            for index in range(properties.get("ChildCount", 0)):
+    @property
+    def name(self):
+        return self.get("Accessible", "Name")
+
+    @property
+    def role(self):
+        name = Atspi.role_get_name(self.call("Accessible", "GetRole"))
+        return "push button" if name == "button" else name  # Its name from at-spi 2.53 on.
+
+    @property
+    def states(self):
+        low, high = self.call("Accessible", "GetState")
+        bits = high << 32 | low
+        return [Atspi.StateType(bit).value_nick for bit in range(64) if bits >> bit & 1]
+
+    @property
+    def extents(self):
+        return self.call("Component", "GetExtents", "u", WINDOW_COORDINATES)
+
+    @property
+    def text(self):
+        return self.call("Text", "GetText", "ii", 0, self.get("Text", "CharacterCount"))
+
+    @property
+    def value(self):
+        return self.get("Value", "CurrentValue")
+
+    def activate(self):
+        self.call("Action", "DoAction", "i", 0)
+
+    def select(self):
+        self.parent.call("Selection", "SelectChild", "i", self.index)
+
+
+class Tree:
+    def __init__(self, process_id):
+        """None stands for the only program on the desktop."""
+        self.process_id = process_id
+        self.bus_name = None
+        self.child_counts = {ROOT: 0}  # As last seen, by path.
+
+    def _find_bus_name(self):
+        programs = call(PREFIX + "Registry", ROOT, ACCESSIBLE, "GetChildren")
+        return next((name for name, _ in programs if self.process_id in (None, call(
+            "org.freedesktop.DBus", "/", "org.freedesktop.DBus", "GetConnectionUnixProcessID", "s",
+            name))), None)
+
+    def _survey(self):
+        """Asks at once of all that it saw last time, and then of whatever is new."""
+        context, unanswered = GLib.MainContext(), []
+        properties, children, n_asked = {}, {}, {}
+
+        def ask(path, interface, method, arguments, take):
+            def on_answer(bus, result):
+                unanswered.pop()
+                with contextlib.suppress(GLib.Error):  # The widget has gone.
+                    take(bus.call_finish(result)[0])
+
+            unanswered.append(method)
+            connect().call(self.bus_name, path, interface, method, arguments, None, 0, TIMEOUT_MS,
+                           None, on_answer)
+
+        def take_child(path, index, reference):
+            children[path, index] = reference[1]
+            visit(reference[1])
+
+        # GTK 4.8's GetChildren numbers the children of a stack's page otherwise than this.
+        def ask_for_children(path, count):
+            for index in range(n_asked[path], count):
                 ask(path, ACCESSIBLE, "GetChildAtIndex", GLib.Variant("(i)", (index,)),
-                    functools.partial(visit, (*way, index)))
+                    functools.partial(take_child, path, index))
+            n_asked[path] = max(n_asked[path], count)
 
-        path = reference[1]
-        ask(path, "org.freedesktop.DBus.Properties", "GetAll", INTERFACE, take)
+        def take_properties(path, answer):
+            properties[path] = answer
+            ask_for_children(path, answer.get("ChildCount", 0))
 
-    context.push_thread_default()
-    try:
-        visit((), (bus_name, ROOT))
-        while unanswered:
-            context.iteration(True)
-    finally:
-        context.pop_thread_default()
-    return sorted(names.items())
+        def visit(path):
+            if path not in n_asked:
+                n_asked[path] = 0
+                ask(path, PROPERTIES, "GetAll", GLib.Variant("(s)", (ACCESSIBLE,)),
+                    functools.partial(take_properties, path))
+                ask_for_children(path, self.child_counts.get(path, 0))
+
+        context.push_thread_default()
+        try:
+            for path in self.child_counts:
+                visit(path)
+            while unanswered:
+                context.iteration(True)
+        finally:
+            context.pop_thread_default()
+        return properties, children
+
+    def count_windows(self):
+        return Widget(self.bus_name, ROOT, None, 0).get("Accessible", "ChildCount")
+
+    def read(self):
+        """Gives each widget and its name, in order; none until the program is on the bus."""
+        self.bus_name = self.bus_name or self._find_bus_name()
+        if not self.bus_name:
+            return []
+        properties, children = self._survey()
+        self.child_counts = {}
+        found = []
+
+        def add(path, parent, index):
+            if path in properties and path not in self.child_counts:
+                widget = Widget(self.bus_name, path, parent, index)
+                found.append((widget, properties[path].get("Name", "")))
+                self.child_counts[path] = properties[path].get("ChildCount", 0)
+                for place in range(self.child_counts[path]):
+                    add(children.get((path, place)), widget, place)
+
+        add(ROOT, None, 0)
+        self.child_counts.setdefault(ROOT, 0)
+        return found

@@ -1,8 +1,6 @@
 import json
 import os
 import subprocess
-import tempfile
-from pathlib import Path
 
 import pytest
 
@@ -13,10 +11,8 @@ from window import Window
 
 @pytest.fixture(scope="session")
 def desktop():
-    # Not under pytest's own folder, whose name can be too long for a socket.
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as folder:
-        with private_desktop(Path(folder)):
-            yield
+    with private_desktop():
+        yield
 
 
 @pytest.fixture

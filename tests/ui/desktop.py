@@ -1,9 +1,12 @@
-"""A private X server and D-Bus session, so that tests never touch the user's own desktop."""
+"""A private X server, D-Bus session and portal, so that tests never touch the user's desktop."""
 
 import contextlib
 import os
 import subprocess
+import sys
+import tempfile
 import time
+from pathlib import Path
 
 DEADLINE_SECONDS = 60
 
@@ -35,8 +38,16 @@ def server(*command):
 
 
 @contextlib.contextmanager
-def private_desktop(folder):
-    """Points this process and its children at a new desktop. AT-SPI allows one per process."""
+def private_desktop():
+    """Gives its folder, which is not under pytest's own: that name can be too long for a socket."""
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as name:
+        with enter_desktop(Path(name)):
+            yield Path(name)
+
+
+@contextlib.contextmanager
+def enter_desktop(folder):
+    """Points this process and its children at a new desktop. A process can have only one."""
     for name in list(os.environ):
         if name.startswith(("GTK_", "GDK_", "GSK_", "ADW_", "AT_SPI", "WAYLAND", "DBUS_")):
             del os.environ[name]
@@ -46,6 +57,7 @@ def private_desktop(folder):
         LC_ALL="C.UTF-8",
         LANGUAGE="C",
         GDK_BACKEND="x11",
+        GDK_DEBUG="portals",
         GIO_USE_VFS="local",
         GSETTINGS_BACKEND="memory",
         ADW_DISABLE_PORTAL="1",
@@ -58,4 +70,5 @@ def private_desktop(folder):
         os.environ["DISPLAY"] = f":{display}"
         with server("dbus-daemon", "--session", "--nofork", "--print-address") as bus:
             os.environ["DBUS_SESSION_BUS_ADDRESS"] = bus
-            yield
+            with server(sys.executable, Path(__file__).with_name("portal.py")):
+                yield

@@ -92,6 +92,7 @@ def test_a_session(fake, launch, tmp_path, model, adapter, title, setting, blind
 
     window.press("Redo")
     wait_for(lambda: valid(window) < 5, "the wall to go again")
+    wait_for(lambda: window.has_state("Undo", BUTTON, "sensitive"), "the write to be read back")
     for device in devices:
         device.unplug()
     window.find("The camera is disconnected.*")

@@ -22,6 +22,8 @@ import pytest
         (["--profile", "epc660-far"], 1, "no display"),
         (["--profile", "epc660-fra"], 2, "epc660-far"),
         (["missing.mcap"], 1, "missing.mcap"),
+        (["--start-page", "missing.mcap"], 1, "no display"),
+        (["--start-page", "--profile", "epc660-far"], 2, "takes no settings"),
     ],
 )
 def test_without_a_display(arguments, status, words, tmp_path):

@@ -16,7 +16,7 @@ MCAP_MAGIC = b"\x89MCAP0\r\n"
 def choose(window, path):
     window.focus()
     xdotool("key", "ctrl+o")
-    window.choose_file("Open a Recording", path)
+    assert window.choose_file("Open a Recording", path) == "open"
 
 
 def test_a_recording_made_in_the_window_replays(launch, tofscope_cli, tmp_path):
@@ -126,7 +126,47 @@ def test_a_snapshot_and_a_range_are_what_the_window_shows(launch, tofscope_cli, 
     window.tab_to("Frames", "check box")
     xdotool("key", "space")
     window.press("Export…")
-    window.choose_file("Export To", tmp_path / "all.npy")
+    assert window.choose_file("Export To", tmp_path / "all.npy") == "save"
     window.find("Exported 4 frames to .*")
     depth = np.load(tmp_path / "all.npy")
     assert depth.shape == (4, 240, 320) and 1900 < np.nanmax(depth) <= 2000
+
+
+def test_the_folder_for_recordings_is_chosen_and_remembered(launch, tmp_path):
+    folder = tmp_path / "bench 2"
+    folder.mkdir()
+    window = launch("virtual:gc1za")
+    window.choose_from_menu("Main Menu", "Folder for Recordings…")
+    assert window.choose_file("Folder for Recordings", folder) == "folder"
+    window.find("Recordings and snapshots now go to .*bench 2")
+    window.end()
+
+    window = launch("virtual:gc1za")
+    assert window.record()[1].parent == folder
+    folder.rename(tmp_path / "gone")
+    window.press("Snapshot")
+    wait_for(lambda: list(tmp_path.glob("gc1za-*.png")), "a snapshot in the home folder")
+
+
+def test_from_a_launcher_a_bad_file_is_reported_on_the_start_page(launch, tmp_path):
+    (tmp_path / "bad.mcap").write_text("not a recording")
+    window = launch("--start-page", tmp_path / "bad.mcap")
+    window.find(".*bad.mcap.*MCAP.*")
+    window.press("Virtual Panasonic.*")
+    window.find("Light on")
+
+
+def test_agreeing_to_replace_one_file_spares_the_numbered_ones(launch, tofscope_cli, tmp_path):
+    tofscope_cli("record", "virtual:gc1za,pace=off", "--frames", 2, "-o", tmp_path / "two.mcap")
+    for name in "depth.png", "depth-000001.png":
+        (tmp_path / name).write_text("mine")
+    window = launch(tmp_path / "two.mcap")
+    window.find("2 / 2")
+    window.press("Export")
+    window.focus("^Export$")
+    window.tab_to("Frames", "check box")
+    xdotool("key", "space")
+    window.press("Export…")
+    window.choose_file("Export To", tmp_path / "depth.png")
+    window.find(".*depth-000001.png already exists.*")
+    assert (tmp_path / "depth-000001.png").read_text() == "mine"

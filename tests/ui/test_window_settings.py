@@ -88,8 +88,8 @@ def test_a_field_added_to_the_map_gets_an_editor_that_asks_before_harm(launch):
     window.drag("Overdrive <i>", "slider", 0.1, 0.9)
     window.press("Cancel")
     wait_for(lambda: int(window.text(entry)) <= 50, "a safe value")
-    knob = window.find("Overdrive <i>", "slider").queryValue()
-    wait_for(lambda: knob.currentValue < 0.5, "the knob to go back")
+    knob = window.find("Overdrive <i>", "slider")
+    wait_for(lambda: knob.value < 0.5, "the knob to go back")
 
 
 def test_changes_are_marked_filtered_reset_and_logged(launch):

@@ -48,9 +48,7 @@ def test_each_camera_gets_a_window(launch):
     window.find("Virtual Panasonic .* – Tofscope", "frame")
     window.find("State Power down", BUTTON)
     window.find("State Standby", BUTTON)
-    window.focus()
-    xdotool("key", "ctrl+q")
-    window.wait_for_exit()
+    window.quit()
 
 
 def test_a_dropped_file_opens(launch, tofscope_cli, tmp_path):

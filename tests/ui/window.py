@@ -1,7 +1,6 @@
 """Drives the real window as a user does: by accessible names, the mouse, the keys and the eye."""
 
-import functools
-import operator
+import contextlib
 import os
 import re
 import subprocess
@@ -10,18 +9,15 @@ from pathlib import Path
 import numpy as np
 from gi.repository import GLib
 
-from accessible_tree import read_names
+import portal
+from accessible_tree import Tree
 from desktop import DEADLINE_SECONDS, wait_for
 
 CLIPPED = (255, 51, 102)
-SAVED = r"Saved (\d+) frames.* to (.*)"
+SAVED = r"Saved (\d+) frames.* to (.*?)(?:; \d+ dropped)?"
 BUTTON = "(push|toggle) button"
 UNNAMED = r"|(Gtk|Adw|Tof)\w*(Button|Entry|Text|TextView|Scale|Switch|DropDown|ProgressBar)"
 BORDER = 5
-WINDOW_COORDINATES = 1
-
-# In this process only: the AT-SPI client warns whenever it meets a window that is still starting.
-GLib.log_set_always_fatal(GLib.LogLevelFlags.LEVEL_ERROR)
 
 
 def xdotool(*arguments):
@@ -33,10 +29,6 @@ def replace_text(text):
     xdotool("key", "ctrl+a")
     xdotool("type", text)
     xdotool("key", "Return")
-
-
-def list_states(node):
-    return [state.value_nick for state in node.getState().get_states()]
 
 
 def share_of(picture, colour):
@@ -57,27 +49,15 @@ class Window:
         self.log = log
         with log.open("w") as output:
             self.process = subprocess.Popen(command, env=os.environ | variables, stderr=output)
+        self.tree = Tree(self.process.pid)
 
     def _list(self, name, role):
         """Yields the widgets whose name and role match the patterns."""
-        # Importing it connects to the desktop, which must exist by then.
-        import pyatspi
-
         assert self.process.poll() is None, f"tofscope ended: {self.log.read_text()}"
-        try:
-            for application in pyatspi.Registry.getDesktop(0):
-                if application is None or application.get_process_id() != self.process.pid:
-                    continue
-                for way, found in read_names(self.process.pid):
-                    if re.fullmatch(name, found, re.S):
-                        node = functools.reduce(operator.getitem, way, application)
-                        if self._matches(node, name, role):
-                            yield node
-        except (GLib.Error, IndexError, TypeError, AttributeError):
-            pass  # A widget went away while it was being read.
-
-    def _matches(self, node, name, role):
-        return re.fullmatch(role, node.getRoleName()) and re.fullmatch(name, node.name, re.S)
+        with contextlib.suppress(GLib.Error):  # A widget went away while it was being read.
+            for widget, found in self.tree.read():
+                if re.fullmatch(name, found, re.S) and re.fullmatch(role, widget.role):
+                    yield widget
 
     def _search(self, name, role):
         return next(self._list(name, role), None)
@@ -99,17 +79,17 @@ class Window:
 
     def press(self, name):
         # GTK 4.8 names a button twice if its label has a mnemonic.
-        self.find(f"_?{name}( _?{name})?", BUTTON).queryAction().doAction(0)
+        self.find(f"_?{name}( _?{name})?", BUTTON).activate()
 
     def box(self, name, role):
         """Left, top, width and height. The window fills the screen but for its border."""
-        component = self.find(name, role).queryComponent()
+        widget = self.find(name, role)
         seen = []
 
         def is_at_rest():
-            box = component.getExtents(WINDOW_COORDINATES)
-            seen.append((box.x + BORDER, box.y + BORDER, box.width, box.height))
-            return box.width > 0 and seen[-2:] == [seen[-1]] * 2
+            left, top, width, height = widget.extents
+            seen.append((left + BORDER, top + BORDER, width, height))
+            return width > 0 and seen[-2:] == [seen[-1]] * 2
 
         wait_for(is_at_rest, f"a place for '{name}'")
         return seen[-1]
@@ -160,8 +140,7 @@ class Window:
         wait_for(try_to_focus, f"the window '{title}'")
 
     def text(self, name):
-        text = self.find(name, "text").queryText()
-        return text.getText(0, text.characterCount)
+        return self.find(name, "text").text
 
     def enter(self, name, text):
         self.focus()
@@ -169,16 +148,14 @@ class Window:
         replace_text(text)
 
     def choose_file(self, title, path):
-        self.focus(title)
-        xdotool("key", "ctrl+l")
-        replace_text(path)
+        """Gives the kind of question."""
+        return wait_for(lambda: portal.answer(title, path), f"the question '{title}'")
 
     def tab_to(self, name, role):
         node = self.find(name, role)
 
         def is_there():
-            node.clearCache()
-            return "focused" in list_states(node) or xdotool("key", "Tab", "sleep", 0.1)
+            return "focused" in node.states or xdotool("key", "Tab", "sleep", 0.1)
 
         wait_for(is_there, f"the focus to reach '{name}'")
 
@@ -192,9 +169,12 @@ class Window:
     def open_menu(self, name):
         """Not with the mouse: a popover that opens under an instant click swallows its release."""
         inner_button = wait_for(lambda: list(self._list(name, BUTTON))[1:], f"the menu '{name}'")[0]
-        inner_button.queryAction().doAction(0)
+        inner_button.activate()
 
     def choose_from_menu(self, menu, item):
+        """An item that opened under the pointer would take the focus back at every paint."""
+        xdotool("mousemove", 640, 710)
+        wait_for(lambda: self.tree.count_windows() == 1, "dialogs to close")
         self.focus()
         self.open_menu(menu)
         self.tab_to(item, "menu item")
@@ -210,14 +190,13 @@ class Window:
         self.find("Tofscope", "frame")
 
     def select(self, name):
-        row = self.find(name, "list item")
-        row.parent.querySelection().selectChild(row.getIndexInParent())
+        self.find(name, "list item").select()
 
     def turn_to(self, page):
         self.click(page, "page tab")
 
     def has_state(self, name, role, wanted):
-        return wanted in list_states(self.find(name, role))
+        return wanted in self.find(name, role).states
 
     def list_unnamed_controls(self):
         """GTK calls a widget that has no name by its type."""
@@ -255,6 +234,11 @@ class Window:
 
     def wait_for_exit(self):
         assert self.process.wait(DEADLINE_SECONDS) == 0, self.log.read_text()
+
+    def quit(self):
+        self.focus()
+        xdotool("key", "ctrl+q")
+        self.wait_for_exit()
 
     def end(self):
         try:

@@ -4,6 +4,7 @@
 
 #include "file-choice.h"
 #include "recording-path.h"
+#include "sandbox.h"
 #include "session-export.h"
 #include "widget-utils.h"
 
@@ -13,22 +14,23 @@ G_DECLARE_FINAL_TYPE(TofExportDialog, tof_export_dialog, TOF, EXPORT_DIALOG, Adw
 typedef struct {
     const char *title, *plane, *extension;
     gboolean colour_map;
+    gboolean holds_range; /* in one file */
 } Choice;
 
 static const Choice choices[] = {
     {N_("Depth, as a coloured PNG"), "depth", "png", TRUE},
     {N_("Depth in mm, as a 16-bit PNG"), "depth", "png"},
-    {N_("Depth in mm, for NumPy"), "depth", "npy"},
+    {N_("Depth in mm, for NumPy"), "depth", "npy", .holds_range = TRUE},
     {N_("Depth in mm, as CSV"), "depth", "csv"},
-    {N_("Distance in mm, for NumPy"), "distance", "npy"},
+    {N_("Distance in mm, for NumPy"), "distance", "npy", .holds_range = TRUE},
     {N_("Amplitude, as a coloured PNG"), "amplitude", "png", TRUE},
-    {N_("Amplitude, for NumPy"), "amplitude", "npy"},
+    {N_("Amplitude, for NumPy"), "amplitude", "npy", .holds_range = TRUE},
     {N_("Status, as a coloured PNG"), "status", "png", TRUE},
     {N_("Colour, as a PNG"), "color", "png"},
-    {N_("Raw planes, for NumPy"), "raw", "npy"},
+    {N_("Raw planes, for NumPy"), "raw", "npy", .holds_range = TRUE},
     {N_("Point cloud, as PLY"), "cloud", "ply"},
     {N_("Point cloud, as PCD"), "cloud", "pcd"},
-    {N_("Point cloud, for ROS 2"), "cloud", "mcap"},
+    {N_("Point cloud, for ROS 2"), "cloud", "mcap", .holds_range = TRUE},
 };
 
 struct _TofExportDialog {
@@ -138,7 +140,6 @@ static void on_progress(TofExportDialog *self, double fraction, const char *text
     gtk_progress_bar_set_text(self->progress, text);
 }
 
-/* The chooser has asked about that name, but not about the numbered ones of a range. */
 static void export_to(GtkWidget *widget, const char *path)
 {
     TofExportDialog *self = TOF_EXPORT_DIALOG(widget);
@@ -146,9 +147,40 @@ static void export_to(GtkWidget *widget, const char *path)
     if (!self->bench.session)
         return;
     self->request.path = path;
-    self->request.overwrite = g_file_test(path, G_FILE_TEST_EXISTS);
     show_state(self, TRUE, "");
     export(&self->bench, &self->request, self->frame, on_exported, self);
+}
+
+static const Choice *get_choice(TofExportDialog *self)
+{
+    return &choices[gtk_drop_down_get_selected(self->what)];
+}
+
+static gboolean has_numbered_files(TofExportDialog *self)
+{
+    return self->request.is_range && !get_choice(self)->holds_range;
+}
+
+static char *suggest_name(const Choice *choice)
+{
+    return g_strconcat(choice->plane, ".", choice->extension, NULL);
+}
+
+/* The chooser has asked about that name, but not about the numbered ones of a range. */
+static void export_to_file(GtkWidget *widget, const char *path)
+{
+    TofExportDialog *self = TOF_EXPORT_DIALOG(widget);
+
+    self->request.overwrite = !has_numbered_files(self) && g_file_test(path, G_FILE_TEST_EXISTS);
+    export_to(widget, path);
+}
+
+static void export_to_folder(GtkWidget *widget, const char *folder)
+{
+    g_autofree char *name = suggest_name(get_choice(TOF_EXPORT_DIALOG(widget)));
+    g_autofree char *path = g_build_filename(folder, name, NULL);
+
+    export_to(widget, path);
 }
 
 /* The window counts frames from 1. */
@@ -174,15 +206,21 @@ static gboolean read_range(TofExportDialog *self)
 
 static void on_accepted(TofExportDialog *self)
 {
-    const Choice *choice = &choices[gtk_drop_down_get_selected(self->what)];
-    g_autofree char *name = g_strconcat(choice->plane, ".", choice->extension, NULL);
+    const Choice *choice = get_choice(self);
+    g_autofree char *name = suggest_name(choice);
 
     self->request = (TofExportRequest){.plane = choice->plane,
                                        .is_range = gtk_check_button_get_active(self->is_range),
                                        .n_frames = 1,
                                        .colour_map = choice->colour_map};
-    if (!self->request.is_range || read_range(self))
-        tof_choose_file_to_save(GTK_WIDGET(self), _("Export To"), name, export_to);
+    if (self->request.is_range && !read_range(self))
+        return;
+
+    /* For a file, the portal grants that one name, and discards any numbered ones beside it. */
+    if (has_numbered_files(self) && tof_is_sandboxed())
+        tof_choose_folder(GTK_WIDGET(self), _("Export To"), export_to_folder);
+    else
+        tof_choose_file_to_save(GTK_WIDGET(self), _("Export To"), name, export_to_file);
 }
 
 void tof_export_dialog_show(GtkWindow *parent, const TofWorkbench *bench)

@@ -1,5 +1,7 @@
 #include "action-editor.h"
 
+#include <glib/gi18n.h>
+
 #include "widget-utils.h"
 
 struct _TofActionEditor {
@@ -19,7 +21,7 @@ TofFieldEditor *tof_action_editor_new(const TofField *field)
     GtkWidget *button = gtk_button_new();
 
     /* As a child, because the button's own label would be its accessible name too. */
-    gtk_button_set_child(GTK_BUTTON(button), gtk_label_new("Run"));
+    gtk_button_set_child(GTK_BUTTON(button), gtk_label_new(_("Run")));
     tof_set_accessible_label(button, field->label);
     gtk_widget_set_valign(button, GTK_ALIGN_CENTER);
     g_signal_connect_swapped(button, "clicked", G_CALLBACK(on_clicked), self);

@@ -21,8 +21,8 @@ struct _TofFieldEditorClass {
 
 void tof_field_editor_show(TofFieldEditor *self, double value);
 
-/* For subclasses. It emits nothing during tof_field_editor_show(), so they may call it whenever
- * their control changes. */
+/* For subclasses. These emit no "edited" during tof_field_editor_show(), so they may be called
+ * whenever the control changes. */
 void tof_field_editor_emit_edited(TofFieldEditor *self, double value);
 void tof_field_editor_emit_dragged(TofFieldEditor *self, double value, gboolean continues);
 void tof_field_editor_emit_mistyped(TofFieldEditor *self, const char *reason);

@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 #include <math.h>
 
+#include "dialog.h"
 #include "profile-file.h"
 
 #define MAX_TABLE_HEIGHT 360
@@ -145,12 +146,12 @@ static void show_differences(const Task *task)
     g_autofree char *name = g_filename_display_basename(task->name);
     g_autofree char *heading =
         g_strdup_printf(ngettext("%u Setting Differs", "%u Settings Differ", count), count);
-    GtkWidget *dialog = adw_message_dialog_new(GTK_WINDOW(gtk_widget_get_root(task->widget)),
-                                               count ? heading : _("Nothing Differs"), name);
+    GtkWidget *dialog = g_object_new(
+        TOF_TYPE_DIALOG, "transient-for", gtk_widget_get_root(task->widget), "title",
+        count ? heading : _("Nothing Differs"), "body", name, "accept-label", _("_Done"), NULL);
 
     if (count > 0)
-        adw_message_dialog_set_extra_child(ADW_MESSAGE_DIALOG(dialog), make_table(task->outcome));
-    adw_message_dialog_add_response(ADW_MESSAGE_DIALOG(dialog), "close", _("_Done"));
+        g_object_set(dialog, "extra-child", make_table(task->outcome), NULL);
     gtk_window_present(GTK_WINDOW(dialog));
 }
 

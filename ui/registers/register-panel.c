@@ -3,6 +3,7 @@
 #include <glib/gi18n.h>
 
 #include "bit-view.h"
+#include "dialog.h"
 #include "field-section.h"
 #include "settings-menu.h"
 #include "widget-utils.h"
@@ -90,23 +91,15 @@ static void on_written(TofRegisterPanel *self, const TofChanges *changes, const 
     follow(self);
 }
 
-static void on_answered(TofEdits *edits, const char *response)
-{
-    tof_edits_answer(edits, g_str_equal(response, "write"));
-}
-
 static void on_hazard(TofRegisterPanel *self, const char *hazard)
 {
-    GtkWindow *window = GTK_WINDOW(gtk_widget_get_root(GTK_WIDGET(self)));
-    AdwMessageDialog *dialog =
-        ADW_MESSAGE_DIALOG(adw_message_dialog_new(window, _("This Can Harm the Camera"), hazard));
+    TofDialog *dialog =
+        g_object_new(TOF_TYPE_DIALOG, "transient-for", gtk_widget_get_root(GTK_WIDGET(self)),
+                     "title", _("Risk of Harm"), "body", hazard, "cancel-label", _("_Cancel"),
+                     "accept-label", _("_Write Anyway"), NULL);
 
-    adw_message_dialog_add_responses(dialog, "cancel", _("_Cancel"), "write", _("_Write Anyway"),
-                                     NULL);
-    adw_message_dialog_set_response_appearance(dialog, "write", ADW_RESPONSE_DESTRUCTIVE);
-    adw_message_dialog_set_default_response(dialog, "cancel");
-    adw_message_dialog_set_close_response(dialog, "cancel");
-    g_signal_connect_object(dialog, "response", G_CALLBACK(on_answered), self->bench.edits,
+    tof_dialog_set_destructive(dialog);
+    g_signal_connect_object(dialog, "answered", G_CALLBACK(tof_edits_answer), self->bench.edits,
                             G_CONNECT_SWAPPED);
     gtk_window_present(GTK_WINDOW(dialog));
 }

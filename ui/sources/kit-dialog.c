@@ -2,10 +2,11 @@
 
 #include <glib/gi18n.h>
 
+#include "dialog.h"
 #include "widget-utils.h"
 
 #define TOF_TYPE_KIT_DIALOG (tof_kit_dialog_get_type())
-G_DECLARE_FINAL_TYPE(TofKitDialog, tof_kit_dialog, TOF, KIT_DIALOG, AdwMessageDialog)
+G_DECLARE_FINAL_TYPE(TofKitDialog, tof_kit_dialog, TOF, KIT_DIALOG, TofDialog)
 
 /* The addresses are only hints: nothing is contacted that the user has not typed. */
 static const struct {
@@ -16,14 +17,14 @@ static const struct {
 };
 
 struct _TofKitDialog {
-    AdwMessageDialog parent;
+    TofDialog parent;
 
     GtkDropDown *kit;
     GtkEntry *address;
     GtkWidget *window;
 };
 
-G_DEFINE_FINAL_TYPE(TofKitDialog, tof_kit_dialog, ADW_TYPE_MESSAGE_DIALOG)
+G_DEFINE_FINAL_TYPE(TofKitDialog, tof_kit_dialog, TOF_TYPE_DIALOG)
 
 static char *dup_address(TofKitDialog *self)
 {
@@ -36,11 +37,14 @@ static void follow(TofKitDialog *self)
 
     gtk_entry_set_placeholder_text(self->address,
                                    _(kits[gtk_drop_down_get_selected(self->kit)].hint));
-    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "accept", *address != '\0');
+    tof_dialog_set_acceptable(TOF_DIALOG(self), *address != '\0');
 }
 
-static void on_accepted(TofKitDialog *self)
+static void on_answered(TofKitDialog *self, gboolean accepted)
 {
+    if (!accepted)
+        return;
+
     g_autofree char *address = dup_address(self);
     g_autofree char *source =
         g_strconcat(kits[gtk_drop_down_get_selected(self->kit)].prefix, address, NULL);
@@ -55,7 +59,7 @@ void tof_kit_dialog_show(GtkWindow *parent)
     self->window = GTK_WIDGET(parent);
     g_signal_connect_swapped(self->kit, "notify::selected", G_CALLBACK(follow), self);
     g_signal_connect_swapped(self->address, "changed", G_CALLBACK(follow), self);
-    g_signal_connect(self, "response::accept", G_CALLBACK(on_accepted), NULL);
+    g_signal_connect(self, "answered", G_CALLBACK(on_answered), NULL);
     follow(self);
     gtk_window_present(GTK_WINDOW(self));
     gtk_widget_grab_focus(GTK_WIDGET(self->address));

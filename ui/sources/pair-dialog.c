@@ -5,16 +5,17 @@
 
 #include "bridges/attached.h"
 #include "bridges/catalogue.h"
+#include "dialog.h"
 #include "output-file.h"
 #include "virtual/virtual-bridge.h"
 #include "widget-utils.h"
 #include "workbench.h"
 
 #define TOF_TYPE_PAIR_DIALOG (tof_pair_dialog_get_type())
-G_DECLARE_FINAL_TYPE(TofPairDialog, tof_pair_dialog, TOF, PAIR_DIALOG, AdwMessageDialog)
+G_DECLARE_FINAL_TYPE(TofPairDialog, tof_pair_dialog, TOF, PAIR_DIALOG, TofDialog)
 
 struct _TofPairDialog {
-    AdwMessageDialog parent;
+    TofDialog parent;
 
     GtkDropDown *camera, *video, *adapter;
     GtkWidget *window;
@@ -23,7 +24,7 @@ struct _TofPairDialog {
     GPtrArray *devices; /* TofAttached */
 };
 
-G_DEFINE_FINAL_TYPE(TofPairDialog, tof_pair_dialog, ADW_TYPE_MESSAGE_DIALOG)
+G_DEFINE_FINAL_TYPE(TofPairDialog, tof_pair_dialog, TOF_TYPE_DIALOG)
 
 /* Returns whether there is any. */
 static gboolean offer(TofPairDialog *self, GtkDropDown *list, TofAttachedKind kind)
@@ -58,8 +59,7 @@ static void list_devices(gpointer user_data)
     const gboolean has_video = offer(self, self->video, TOF_ATTACHED_VIDEO);
     const gboolean has_adapter = offer(self, self->adapter, TOF_ATTACHED_ADAPTER);
 
-    adw_message_dialog_set_response_enabled(ADW_MESSAGE_DIALOG(self), "accept",
-                                            has_video && has_adapter);
+    tof_dialog_set_acceptable(TOF_DIALOG(self), has_video && has_adapter);
 }
 
 /* The devices are in the order of their kinds. */
@@ -85,8 +85,11 @@ static char *make_free_path(const char *model)
     return path;
 }
 
-static void on_accepted(TofPairDialog *self)
+static void on_answered(TofPairDialog *self, gboolean accepted)
 {
+    if (!accepted)
+        return;
+
     const char *model = tof_virtual_models()[gtk_drop_down_get_selected(self->camera)];
     g_autoptr(TofDescription) description = tof_description_new(
         tof_wiring_find(model, NULL), get_chosen(self, self->video, TOF_ATTACHED_VIDEO),
@@ -115,7 +118,7 @@ void tof_pair_dialog_show(GtkWindow *parent)
     self->window = GTK_WIDGET(parent);
     self->monitor = tof_attached_monitor_new(list_devices, self);
     list_devices(self);
-    g_signal_connect(self, "response::accept", G_CALLBACK(on_accepted), NULL);
+    g_signal_connect(self, "answered", G_CALLBACK(on_answered), NULL);
     gtk_window_present(GTK_WINDOW(self));
 }
 

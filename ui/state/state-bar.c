@@ -15,7 +15,8 @@ struct _TofStateBar {
 
 G_DEFINE_FINAL_TYPE(TofStateBar, tof_state_bar, GTK_TYPE_BOX)
 
-char *tof_state_make_title(const TofState *state)
+/* Such as "Power down" for "power_down". */
+static char *make_title(const TofState *state)
 {
     char *title = g_strdelimit(g_strdup(state->name), "_", ' ');
 
@@ -53,7 +54,7 @@ static void on_clicked(TofStateBar *self, GtkWidget *button)
 
 static void add_button(TofStateBar *self, const TofState *state)
 {
-    g_autofree char *title = tof_state_make_title(state);
+    g_autofree char *title = make_title(state);
     g_autofree char *spoken = g_strdup_printf(_("State %s"), title);
     GtkWidget *button =
         g_object_new(GTK_TYPE_TOGGLE_BUTTON, "label", title, "name", state->name, NULL);

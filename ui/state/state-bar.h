@@ -8,6 +8,3 @@
 G_DECLARE_FINAL_TYPE(TofStateBar, tof_state_bar, TOF, STATE_BAR, GtkBox)
 
 void tof_state_bar_set_workbench(TofStateBar *self, const TofWorkbench *bench);
-
-/* Such as "Power down" for "power_down". */
-char *tof_state_make_title(const TofState *state);

@@ -4,7 +4,7 @@
 #include <sys/statvfs.h>
 
 #include "health-readout.h"
-#include "recording-path.h"
+#include "record-bar.h"
 #include "widget-utils.h"
 
 /* Figures that changed with every frame could not be read. */
@@ -109,7 +109,7 @@ static void show_recording(TofStatusLine *self, const TofSessionStatus *status)
     gtk_widget_set_visible(GTK_WIDGET(self->size), !status->recording);
     if (!status->recording)
         return;
-    statvfs(tof_recording_folder(), &disk);
+    statvfs(tof_session_get_recording_path(self->session), &disk);
 
     g_autofree char *size = g_format_size(status->recorded.bytes);
     g_autofree char *room = g_format_size((guint64)disk.f_bavail * disk.f_frsize);

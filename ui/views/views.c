@@ -135,11 +135,6 @@ void tof_views_clear(TofViews *self)
         tof_view_layer_reset(self->layers[view]);
     update(self);
     tof_cloud_view_clear_picks(tof_cloud_panel_get_view(self->cloud));
-    tof_views_reset_cloud(self);
-}
-
-void tof_views_reset_cloud(TofViews *self)
-{
     tof_cloud_view_reset(tof_cloud_panel_get_view(self->cloud));
 }
 
@@ -150,13 +145,6 @@ gboolean tof_views_get_region(TofViews *self, TofRegion *region)
     if (self->marks->has_region)
         *region = (TofRegion){place->x, place->y, place->width, place->height};
     return self->marks->has_region;
-}
-
-void tof_views_set_region(TofViews *self, const TofRegion *region)
-{
-    tof_image_marks_set_region(
-        self->marks,
-        region ? &(GdkRectangle){region->x, region->y, region->width, region->height} : NULL);
 }
 
 void tof_views_set_rectangle(TofViews *self, const char *name, const char *label,
@@ -238,7 +226,7 @@ static void zoom(GSimpleAction *action, GVariant *parameter, gpointer views)
 static void fit(GSimpleAction *action, GVariant *parameter, gpointer views)
 {
     tof_image_marks_set_zoom(TOF_VIEWS(views)->marks, TOF_IMAGE_ZOOM_FIT);
-    tof_views_reset_cloud(views);
+    tof_cloud_view_reset(tof_cloud_panel_get_view(TOF_VIEWS(views)->cloud));
 }
 
 static void look_from(GSimpleAction *action, GVariant *name, gpointer views)

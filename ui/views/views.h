@@ -5,7 +5,7 @@
  *
  * Signals:
  *   "region-changed" ()
- *       The measuring region was drawn, moved, set or removed. It comes throughout a drag.
+ *       The measuring region was drawn, moved or removed. It comes throughout a drag.
  *   "rectangle-dragged" (const char *name, const GdkRectangle *place)
  *       The user let go of a rectangle in a new place. It stays there until its owner sets it.
  *
@@ -35,14 +35,9 @@ void tof_views_show_frame(TofViews *self, TofDepthFrame *frame);
  * the cloud. Rectangles stay until their owner removes them. */
 void tof_views_clear(TofViews *self);
 
-void tof_views_reset_cloud(TofViews *self);
-
 /* Returns FALSE if there is no region. It fits the frame last shown: when frames change size, it
  * keeps its place in the scene. */
 gboolean tof_views_get_region(TofViews *self, TofRegion *region);
-
-/* NULL removes the region. */
-void tof_views_set_region(TofViews *self, const TofRegion *region);
 
 /* Adds or moves a rectangle that the user can drag and resize; one that the user holds does not
  * move. `label` is shown on it. It cannot be dragged out of `limits`, or out of the image if that
