@@ -30,7 +30,6 @@ python_tests = []
 subdir('depth')
 subdir('depth/filters')
 subdir('devices')
-subdir('render')
 subdir('app/formats')
 subdir('app/mcap')
 subdir('app/capture')
@@ -40,12 +39,43 @@ subdir('app/tuning')
 subdir('devices/kits')
 subdir('usb')
 subdir('devices/bridges')
-subdir('ui')
+subdir('fuzz')
+if get_option('window')
+  subdir('render')
+  subdir('ui')
+endif
 subdir('bench')
+
+if get_option('b_sanitize') == 'thread'
+  c_tests += [['core', 'tsan', files('support/test-tsan.c'), []]]
+endif
+
+# These also form the suite that runs under ThreadSanitizer, beside all of `usb`.
+threaded = [
+  'edits',
+  'events',
+  'filtered-replay',
+  'frame-queue',
+  'jobs',
+  'mcap-reader',
+  'pipeline',
+  'recording',
+  'recovery',
+  'session',
+  'tsan',
+  'wire',
+]
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
-  test(spec[1], program, suite: spec[0], env: test_variables, protocol: 'tap', timeout: 300)
+  test(
+    spec[1],
+    program,
+    suite: [spec[0]] + (spec[1] in threaded ? ['threads'] : []),
+    env: test_variables,
+    protocol: 'tap',
+    timeout: 300,
+  )
 endforeach
 
 foreach spec : python_tests
@@ -60,7 +90,7 @@ foreach spec : python_tests
     python,
     args: [files('support/pytest_tap.py'), spec[2]],
     depends: programs,
-    suite: spec[0],
+    suite: [spec[0]] + (spec[1] in threaded ? ['threads'] : []),
     env: variables,
     protocol: 'tap',
     timeout: 600,
