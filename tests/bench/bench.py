@@ -7,11 +7,14 @@ import os
 import pathlib
 import tempfile
 
-PARTS = ["stages", "program"]
+import whole_program
+import window_figures
+
+PARTS = ["stages", "program", "window"]
 
 
 def print_row(row):
-    print(f"{row['name'].split()[0]:10} {row['ours_us']:8.1f} {row['peer_us']:9.1f} "
+    print(f"{row['name'].split()[0]:14} {row['ours_us']:8.1f} {row['peer_us']:9.1f} "
           f"{row['ratio']:7.2f} {row['copy_us']:8.1f}  {row['peer']}", flush=True)
 
 
@@ -26,7 +29,7 @@ def measure_stages(build, samples, scratch):
     kernels = ctypes.CDLL(str(build / "tests/bench/bench-kernels.so"))
     source = frames.Frames(build / "tofscope-cli", samples, scratch)
     rows = []
-    print(f"{'stage':10} {'ours, us':>8} {'peer, us':>9} {'ratio':>7} {'copy, us':>8}  peer")
+    print(f"{'stage':14} {'ours, us':>8} {'peer, us':>9} {'ratio':>7} {'copy, us':>8}  peer")
     for stage in stages.STAGES:
         for row in stages.measure(stage, kernels, source):
             print_row(row)
@@ -45,11 +48,9 @@ def print_figures(figures, indent):
                   flush=True)
 
 
-def measure_program(build, scratch, seconds):
-    import whole_program
-
+def collect(parts):
     results = {}
-    for name, figures in whole_program.measure(build, scratch, seconds):
+    for name, figures in parts:
         print_figures({name: figures}, "")
         results[name] = figures
     return results
@@ -70,7 +71,10 @@ def main():
         if options.only in (None, "stages"):
             result["rows"] = measure_stages(options.build, options.samples, scratch)
         if options.only in (None, "program"):
-            result["program"] = measure_program(options.build, scratch, options.seconds)
+            result["program"] = collect(whole_program.measure(options.build, scratch,
+                                                              options.seconds))
+    if options.only in (None, "window"):
+        result["window"] = collect(window_figures.measure(options.build))
     (options.build / "bench.json").write_text(json.dumps(result, indent=2) + "\n")
 
 

@@ -20,10 +20,10 @@ void bench_phase(TofIsa isa, const guint16 *dcs, guint n_pixels, float *distance
                                             .status = status});
 }
 
-TofRayTable *bench_make_rays(guint width, guint height, guint focal_length)
+TofRayTable *bench_make_rays(guint width, guint height, guint focal_length, double k1)
 {
-    return tof_ray_table_new(&(TofLens){width, height, focal_length, focal_length,
-                                        (width - 1) / 2.0, (height - 1) / 2.0});
+    return tof_ray_table_get(&(TofLens){width, height, focal_length, focal_length,
+                                        (width - 1) / 2.0, (height - 1) / 2.0, .distortion = {k1}});
 }
 
 void bench_cloud(TofIsa isa, const TofRayTable *rays, float *depth, float *distance, float *cloud)

@@ -7,7 +7,7 @@ void bench_phase(TofIsa isa, const guint16 *dcs, guint n_pixels, float *distance
                  guint8 *status);
 
 /* A pinhole centred on the picture. The table lasts as long as the program. */
-TofRayTable *bench_make_rays(guint width, guint height, guint focal_length);
+TofRayTable *bench_make_rays(guint width, guint height, guint focal_length, double k1);
 void bench_cloud(TofIsa isa, const TofRayTable *rays, float *depth, float *distance, float *cloud);
 
 void bench_median(TofIsa isa, const float *input, float *output, guint width, guint height);

@@ -98,7 +98,7 @@ def phase(kernels, frames):
     return stage, origin
 
 
-def cloud(kernels, frames):
+def cloud(kernels, frames, k1=0):
     depth, origin = frames.depth()
     height, width = depth.shape
     metres = copy_of(depth / 1000)
@@ -113,7 +113,8 @@ def cloud(kernels, frames):
         return open3d.geometry.PointCloud.create_from_depth_image(image, pinhole)
 
     kernels.bench_make_rays.restype = ctypes.c_void_p
-    rays = ctypes.c_void_p(kernels.bench_make_rays(width, height, FOCAL_LENGTH))
+    rays = ctypes.c_void_p(kernels.bench_make_rays(width, height, FOCAL_LENGTH,
+                                                   ctypes.c_double(k1)))
     stage = Stage(kernels.bench_cloud, rays, depth, aligned(depth.shape, np.float32), ours)
     words = copy_of(np.nan_to_num(depth), np.uint16)
     stage.peers = {"OpenCV rgbd depthTo3d": lambda: cv2.rgbd.depthTo3d(metres, matrix, theirs),
@@ -124,6 +125,12 @@ def cloud(kernels, frames):
     stage.check("points against Open3D, m", lambda: ours[depth > 0],
                 lambda: np.asarray(with_open3d().points), lambda: ..., 1e-5)
     return stage, origin
+
+
+def cloud_by_table(kernels, frames):
+    """A lens with any distortion takes a table of rays. This one's is too small to move a point,
+    so that the peers, which take none, still agree."""
+    return cloud(kernels, frames, k1=1e-9)
 
 
 def smoothing(kernel, frames, name, peer, size, tolerance, *arguments):
@@ -183,7 +190,7 @@ def unpack(kernels, frames):
     return stage, origin
 
 
-STAGES = [phase, cloud, median, bilateral, demosaic, unpack]
+STAGES = [phase, cloud, cloud_by_table, median, bilateral, demosaic, unpack]
 
 
 def time_in_turns(functions):

@@ -55,11 +55,14 @@ def measure_replay(build, scratch):
     for path, frames in zip(paths, (200, 2000)):
         recorded = run_cli(build, "record", "virtual:epc660,pace=off", "--frames", frames,
                            "--set", "integration_time=400us", "-o", path)[0]
-    _, seconds, cores, _ = run_cli(build, "export", paths[1], "--plane", "depth",
-                                   "--frames", "0:2000", "-o", scratch / "depth.npy")
+    figures = {}
+    (scratch / "nowhere.npy").symlink_to(os.devnull)
+    for name in "to_disk", "nowhere":
+        _, seconds, cores, _ = run_cli(build, "export", paths[1], "--plane", "depth",
+                                       "--frames", "0:2000", "-o", scratch / f"{name}.npy")
+        figures[name] = {"times_real_time": recorded["seconds"] / seconds, "cores": cores}
     seeks = subprocess.check_output([build / "tests/bench/bench-seek", *paths]).split()
-    return {"times_real_time": recorded["seconds"] / seconds, "cores": cores,
-            "seek_us_by_frames": dict(zip((200, 2000), map(int, seeks)))}
+    return {"export": figures, "seek_us_by_frames": dict(zip((200, 2000), map(int, seeks)))}
 
 
 def measure(build, scratch, seconds):
