@@ -43,21 +43,36 @@ libm = cc.find_library('m', required: false)
 glib = dependency('glib-2.0', version: '>= 2.74', include_type: 'system')
 gio = dependency('gio-2.0', version: '>= 2.74', include_type: 'system')
 
+if get_option('b_sanitize') == 'thread'
+  glib = declare_dependency(
+    link_with: static_library('tsan-glib', 'tests/support/tsan-glib.c', dependencies: glib),
+    dependencies: glib,
+  )
+endif
+if get_option('fuzz')
+  add_project_arguments('-fsanitize=fuzzer-no-link', language: 'c')
+endif
+
 # Each folder is a library that sees only the headers of the folders it may use.
 subdir('depth')
 subdir('devices')
-subdir('render')
 subdir('app')
-subdir('ui')
-subdir('po')
-
-tofscope = executable(
-  'tofscope',
-  'app/tofscope.c',
-  c_args: '-DTOF_LOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
-  dependencies: ui_dep,
-  install: true,
-)
 tofscope_cli = executable('tofscope-cli', 'app/tofscope-cli.c', dependencies: cli_dep, install: true)
 
-subdir('tests')
+if get_option('window')
+  subdir('render')
+  subdir('ui')
+  subdir('po')
+  tofscope = executable(
+    'tofscope',
+    'app/tofscope.c',
+    c_args: '-DTOF_LOCALE_FOLDER="@0@"'.format(get_option('prefix') / get_option('localedir')),
+    dependencies: ui_dep,
+    install: true,
+  )
+endif
+
+subdir('data')
+if get_option('tests')
+  subdir('tests')
+endif

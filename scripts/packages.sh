@@ -12,16 +12,25 @@ packages_for() {
             adwaita-icon-theme librsvg2-common fonts-cantarell
         ;;
     test)
-        echo python3-pytest python3-numpy python3-pil python3-open3d python3-pyatspi \
+        echo python3-pytest python3-numpy python3-pil python3-open3d gir1.2-atspi-2.0 \
             python3-gi python3-opencv xvfb xdotool imagemagick dbus at-spi2-core \
             umockdev libumockdev-dev libuvc-dev
         command -v npm >/dev/null || echo nodejs npm
         ;;
     bench)
-        echo python3-numpy python3-opencv python3-open3d time umockdev libumockdev-dev libuvc-dev
+        echo python3-numpy python3-opencv python3-open3d time umockdev libumockdev-dev libuvc-dev \
+            xvfb xdotool dbus python3-gi
         ;;
-    lint)
-        echo git clang-format clang-tidy shellcheck flake8 mypy
+    flatpak)
+        echo flatpak flatpak-builder elfutils bzip2 ca-certificates librsvg2-common
+        ;;
+    stand-in)
+        echo ostree make mawk autoconf automake libtool g++ shared-mime-info
+        ;;
+    checks)
+        echo git clang-format clang-tidy shellcheck flake8 mypy clang libclang-rt-dev \
+            gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
+            appstream desktop-file-utils shared-mime-info man-db
         ;;
     esac
 }
@@ -69,7 +78,7 @@ find_lacking() {
     done
 }
 
-# Takes purposes: build, test, bench, lint.
+# Takes purposes: build, test, bench, flatpak, stand-in, checks.
 require_packages() {
     local purpose lacking packages
 
@@ -80,6 +89,8 @@ require_packages() {
         echo "This needs your system's versions of: ${packages[*]}" >&2
     fi
 
+    # A Flatpak brings its own compiler and libraries.
+    [ "$*" != flatpak ] || return 0
     lacking=$(find_lacking)
     if [ -n "$lacking" ]; then
         echo "Missing or too old: ${lacking//$'\n'/, }." >&2
