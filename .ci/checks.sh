@@ -58,12 +58,15 @@ check_sanitize() {
 
 prepare_threads() {
     set_up "$work/threads" -Dwindow=false -Db_sanitize=thread -Doptimization=1 -Dc_args=-g1
-    ninja -C "$work/threads" --quiet
+    meson test -C "$work/threads" --list --no-rebuild --suite threads |
+        sed -n 's,.*core+threads / ,tests/test-,p' |
+        xargs ninja -C "$work/threads" --quiet tofscope-cli
 }
 
 check_threads() {
-    TSAN_OPTIONS=exitcode=99:halt_on_error=1 \
-        meson test -C "$work/threads" --print-errorlogs --suite threads --suite usb
+    [ -x build/tests/usb/fake-video ] || build_strictly
+    TOFSCOPE_PLAIN_BUILD=$PWD/build TSAN_OPTIONS=exitcode=99:halt_on_error=1 \
+        meson test -C "$work/threads" --print-errorlogs --suite threads
 }
 
 # Takes the name of the prefix, then Meson's options. The source is in the folder "source".

@@ -50,20 +50,21 @@ if get_option('b_sanitize') == 'thread'
   c_tests += [['core', 'tsan', files('support/test-tsan.c'), []]]
 endif
 
-# These also form the suite that runs under ThreadSanitizer, beside all of `usb`.
+# These also form the suite that runs under ThreadSanitizer: capture, recording and USB streams.
 threaded = [
   'edits',
-  'events',
   'filtered-replay',
   'frame-queue',
   'jobs',
-  'mcap-reader',
+  'kit_sessions',
+  'pairs',
   'pipeline',
   'recording',
-  'recovery',
   'session',
   'tsan',
-  'wire',
+  'u300',
+  'usb_faults',
+  'uvc',
 ]
 
 foreach spec : c_tests

@@ -28,5 +28,5 @@ void tof_fuzz(TofCursor input)
         "stored", g_bytes_get_data(stored, NULL), g_bytes_get_size(stored), &error);
 
     g_assert_no_error(error);
-    g_assert_cmpuint(again->bands->len, ==, read->bands->len);
+    g_assert_true(again && again->bands->len == read->bands->len);
 }

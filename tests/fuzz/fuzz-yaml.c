@@ -47,7 +47,7 @@ static void read_description(const char *path)
     g_autoptr(TofDescription) again = tof_description_read(reader, &error);
 
     g_assert_no_error(error);
-    g_assert_true(again->wiring == description->wiring);
+    g_assert_true(again && again->wiring == description->wiring);
 }
 
 static void read_map(TofCursor input)

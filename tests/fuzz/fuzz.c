@@ -31,13 +31,3 @@ void tof_fuzz_touch(gconstpointer bytes, gsize size)
         (void)(ends[0] + ends[size - 1]);
     }
 }
-
-gboolean tof_fuzz_check(gboolean done, GError **error)
-{
-    if (done)
-        g_assert_no_error(*error);
-    else
-        g_assert_true(*error && *(*error)->message);
-    g_clear_error(error);
-    return done;
-}

@@ -20,4 +20,12 @@ GBytes *tof_fuzz_take(TofCursor *input, gsize size);
 void tof_fuzz_touch(gconstpointer bytes, gsize size);
 
 /* Whatever fails must say why, and nothing else may. Clears the error and returns `done`. */
-gboolean tof_fuzz_check(gboolean done, GError **error);
+static inline gboolean tof_fuzz_check(gboolean done, GError **error)
+{
+    if (done)
+        g_assert_no_error(*error);
+    else
+        g_assert_true(*error && *(*error)->message);
+    g_clear_error(error);
+    return done;
+}

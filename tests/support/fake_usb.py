@@ -29,6 +29,12 @@ def give_up_overriding_permissions():
         assert ctypes.CDLL(None).prctl(PR_CAPBSET_DROP, CAP_DAC_OVERRIDE, 0, 0, 0) == 0
 
 
+def find_fake():
+    """A sanitizer slows a fake down too, so $TOFSCOPE_PLAIN_BUILD may name another build."""
+    build, _, path = os.environ["TOFSCOPE_FAKE"].rpartition("/tests/")
+    return f"{os.environ.get('TOFSCOPE_PLAIN_BUILD', build)}/tests/{path}"
+
+
 def with_option(variable, option):
     return {variable: ":".join(filter(None, [os.environ.get(variable), option]))}
 
@@ -83,7 +89,7 @@ class Fake:
         # The fake keeps its devices to the end, and umockdev warns of any client that is killed.
         own = {**self.environment, "G_DEBUG": "", **with_option("TSAN_OPTIONS", "report_bugs=0")}
         own["ASAN_OPTIONS"] += ":detect_leaks=0"
-        self.process = subprocess.Popen([program or os.environ["TOFSCOPE_FAKE"]], env=own,
+        self.process = subprocess.Popen([program or find_fake()], env=own,
                                         stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
         self.root = json.loads(self.process.stdout.readline())["root"]
         self.environment["UMOCKDEV_DIR"] = self.root

@@ -10,7 +10,6 @@ fake_usb_lib = static_library(
   'fake-usbfs.c',
   'fake-uvc.c',
   'fake.c',
-  c_args: get_option('b_sanitize') == 'thread' ? '-fno-sanitize=thread' : [],
   dependencies: [devices_dep, umockdev],
 )
 fake_usb_dep = declare_dependency(
