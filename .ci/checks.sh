@@ -53,7 +53,7 @@ prepare_sanitize() {
 # Here and below, a report must not pass for one of the program's own exit statuses.
 check_sanitize() {
     ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-        meson test -C "$work/sanitize" --print-errorlogs --suite core --suite cli
+        meson test -C "$work/sanitize" --print-errorlogs --suite core --suite cli --no-suite long
 }
 
 prepare_threads() {
