@@ -83,7 +83,7 @@ def test_unplugging_while_stopping(bench, fault, after):
     board.fault(fault, after)
     process.send_signal(signal.SIGINT)
     messages = process.communicate(timeout=TIMEOUT)[1]
-    assert process.returncode == 0 or (process.returncode == 1 and UNPLUGGED in messages)
+    assert process.returncode == 0 or (process.returncode == 1 and UNPLUGGED in messages), messages
     assert board.report().counters["faults"] == 1
     check_recording_is_whole(bench)
 
