@@ -26,7 +26,8 @@ static void read_for(const TofCamera *camera, const char *text)
                                       : g_strdup(text);
     g_autoptr(TofScript) script = translated ? tof_script_parse("input", translated, &error) : NULL;
 
-    if (tof_fuzz_check(script != NULL, &error)) {
+    tof_fuzz_check(script != NULL, &error);
+    if (script) {
         vet(camera, script, FALSE);
         vet(camera, script, TRUE);
     }
