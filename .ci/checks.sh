@@ -3,6 +3,9 @@
 
 work=$PWD/build-checks
 
+# The installs compile what the tested build has compiled. Meson finds ccache by itself.
+export CCACHE_DIR=$work/ccache CCACHE_DEPEND=1
+
 # Takes the folder, then Meson's options.
 set_up() {
     [ -f "$1/build.ninja" ] || meson setup "$@" >"$1.log" || { cat "$1.log" && false; }
@@ -63,11 +66,9 @@ prepare_threads() {
         xargs ninja -C "$work/threads" --quiet tofscope-cli
 }
 
-# Unplugging during a stop gives a rare report whose cause is not known, so those tests stay out.
 check_threads() {
     [ -x build/tests/usb/fake-video ] || build_strictly
     TOFSCOPE_PLAIN_BUILD=$PWD/build TSAN_OPTIONS=exitcode=99:halt_on_error=1 \
-        PYTEST_ADDOPTS='-k "not test_unplugging_while"' \
         meson test -C "$work/threads" --print-errorlogs --suite threads
 }
 
@@ -76,7 +77,7 @@ install_source() {
     local folder=$work/install
 
     set_up "$folder/source/build" "$folder/source" --prefix="$folder/$1" -Dtests=false \
-        -Doptimization=0 "${@:2}"
+        -Dwerror=true "${@:2}"
     ninja -C "$folder/source/build" --quiet
     meson install -C "$folder/source/build" --quiet
 }

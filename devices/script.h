@@ -5,7 +5,7 @@
 #pragma once
 
 #include <glib.h>
-#include <signal.h>
+#include <stdatomic.h>
 
 #define TOF_SCRIPT_MAX_BYTES 256
 
@@ -21,7 +21,7 @@ typedef struct {
     GArray *lines; /* TofScriptLine, without comments and blank lines */
 
     /* If given, a signal handler may set it to end the run before the next line. */
-    const volatile sig_atomic_t *interrupted;
+    const atomic_bool *interrupted;
 } TofScript;
 
 /* `text` is as tof_text_file_read() gives it, and `name` is how messages refer to it. */

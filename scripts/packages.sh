@@ -28,7 +28,7 @@ packages_for() {
         echo ostree make mawk autoconf automake libtool g++ shared-mime-info
         ;;
     checks)
-        echo git clang-format clang-tidy shellcheck flake8 mypy clang libclang-rt-dev \
+        echo git ccache clang-format clang-tidy shellcheck flake8 mypy clang libclang-rt-dev \
             gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
             appstream desktop-file-utils shared-mime-info man-db
         ;;

@@ -37,7 +37,7 @@ typedef struct {
     TofRecordingRequest recording;
     TofJobFunc job;
     gpointer job_data;
-    volatile sig_atomic_t cancelled; /* any thread may set it */
+    atomic_bool cancelled; /* any thread may set it */
 
     GTask *task;   /* the session's; the engine never touches it */
     GError *error; /* the outcome */

@@ -437,7 +437,7 @@ void tof_session_run(TofSession *self, TofJobFunc func, gpointer data, GAsyncRea
 void tof_session_cancel_jobs(TofSession *self)
 {
     for (const GList *link = self->jobs; link; link = link->next)
-        g_atomic_int_set(&((TofRequest *)link->data)->cancelled, TRUE);
+        ((TofRequest *)link->data)->cancelled = TRUE;
 }
 
 void tof_session_start_recording(TofSession *self, const TofRecordingRequest *request,

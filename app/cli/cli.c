@@ -3,6 +3,7 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <locale.h>
+#include <signal.h>
 #include <stdio.h>
 #include <string.h>
 #include <sys/stat.h>
@@ -279,10 +280,10 @@ static int report(const GError *error)
 }
 
 /* The first signal asks the command to wind up. Some senders repeat it at once, which must not end
- * the program with the light still on, so only a much later one does. */
+ * the program with the light still on, so only a much later one does. Any thread may take it. */
 static void on_signal(int number)
 {
-    static time_t first;
+    static _Atomic time_t first;
     struct timespec now;
 
     clock_gettime(CLOCK_MONOTONIC, &now);

@@ -6,7 +6,7 @@
 
 #include "result.h"
 
-volatile sig_atomic_t tof_interrupted;
+atomic_bool tof_interrupted;
 
 /* A failed write is reported when the trace is committed. */
 void tof_call_trace(double seconds, const TofI2cTransaction *transaction, gboolean acknowledged,

@@ -2,7 +2,7 @@
 #pragma once
 
 #include <json-glib/json-glib.h>
-#include <signal.h>
+#include <stdatomic.h>
 
 #include "job.h"
 #include "mcap-reader.h"
@@ -62,7 +62,7 @@ extern const TofCommand tof_command_list, tof_command_info, tof_command_register
     tof_command_profile, tof_command_calibrate, tof_command_test, tof_command_wire;
 
 /* Set by SIGINT, SIGTERM and SIGHUP, so that a command can leave the camera safe before it ends. */
-extern volatile sig_atomic_t tof_interrupted;
+extern atomic_bool tof_interrupted;
 
 /* Each opens the first argument, with the shared options. The call owns what it returns. */
 TofSource *tof_call_open_source(TofCall *call, GError **error);

@@ -1,13 +1,13 @@
 /* Writes frames of a source to files, through the same workers that feed the window. */
 #pragma once
 
-#include <signal.h>
+#include <stdatomic.h>
 
 #include "export-file.h"
 #include "source.h"
 
 typedef struct {
-    const volatile sig_atomic_t *interrupted; /* may be set from a signal handler */
+    const atomic_bool *interrupted; /* may be set from a signal handler */
 
     /* Hears how many frames of the range are done. It is called on the workers, one at a time. */
     void (*on_progress)(guint64 n_done, gpointer user_data);

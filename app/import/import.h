@@ -1,7 +1,7 @@
 /* Makes a recording from raw files. Any thread may call this. */
 #pragma once
 
-#include <signal.h>
+#include <stdatomic.h>
 
 #include "errors.h"
 
@@ -19,7 +19,7 @@ typedef struct {
     const char *calibration, *lens; /* paths, or NULL */
     const char *output;
     gboolean overwrite, raw_only;
-    const volatile sig_atomic_t *interrupted; /* a signal handler may set it */
+    const atomic_bool *interrupted; /* a signal handler may set it */
 } TofImportRequest;
 
 /* Nothing is written unless every file imports. Adds to `warnings` strings that it then owns. */

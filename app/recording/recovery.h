@@ -2,7 +2,7 @@
  * chunk, so a recording's frames stay with their settings. Any thread may call this. */
 #pragma once
 
-#include <signal.h>
+#include <stdatomic.h>
 
 #include "drops.h"
 #include "errors.h"
@@ -11,7 +11,7 @@ typedef struct {
     const char *input; /* is only read */
     const char *output;
     gboolean overwrite;
-    const volatile sig_atomic_t *interrupted; /* a signal handler may set it */
+    const atomic_bool *interrupted; /* a signal handler may set it */
 } TofRecoveryRequest;
 
 typedef struct {

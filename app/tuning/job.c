@@ -21,7 +21,7 @@ typedef struct {
 
 gboolean tof_job_check(const TofJob *job, GError **error)
 {
-    if (job->cancelled && g_atomic_int_get(job->cancelled))
+    if (job->cancelled && *job->cancelled)
         return tof_fail(error, TOF_ERROR_CANCELLED, "interrupted");
     return TRUE;
 }

@@ -2,14 +2,14 @@
  * command line's own, or a session's, whose picture and recording go on meanwhile. */
 #pragma once
 
-#include <signal.h>
+#include <stdatomic.h>
 
 #include "processor.h"
 #include "source.h"
 
 typedef struct {
     TofSource *source;
-    const volatile sig_atomic_t *cancelled; /* set by a signal or by another thread; may be NULL */
+    const atomic_bool *cancelled; /* set by a signal or by another thread; may be NULL */
 
     /* `fraction` runs from 0 to 1, and `text` says what is being done. May be NULL. */
     void (*progress)(double fraction, const char *text, gpointer user_data);

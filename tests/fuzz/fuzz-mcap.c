@@ -57,7 +57,7 @@ static void on_event(const TofEvent *event, guint64 frame, gpointer unused)
 
 static void recover(const char *path)
 {
-    static const sig_atomic_t interrupted;
+    static const atomic_bool interrupted;
     g_autoptr(GPtrArray) warnings = g_ptr_array_new_with_free_func(g_free);
     const TofRecoveryRequest request = {path, "/dev/null", .interrupted = &interrupted};
     TofRecoveryReport report;

@@ -8,13 +8,11 @@ void acquire(void *address) __asm__("__tsan_acquire");
 void release(void *address) __asm__("__tsan_release");
 const char *get_suppressions(void) __asm__("__tsan_default_suppressions");
 
-/* What GLib allocates and copies inside, it guards with locks that no one can see. So does
- * libusb when one thread ends a control request that another waits for: it tells it by a plain
- * flag. */
+/* What GLib allocates and copies inside, it guards with locks that no one can see. */
 const char *get_suppressions(void)
 {
     return "called_from_lib:libglib-2.0.so\ncalled_from_lib:libgobject-2.0.so\n"
-           "called_from_lib:libgio-2.0.so\nrace:libusb_free_transfer\n";
+           "called_from_lib:libgio-2.0.so\n";
 }
 
 /* Relaxed, so that looking a function up orders nothing itself. */

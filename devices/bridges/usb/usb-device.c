@@ -1,5 +1,6 @@
 /* An open device: its interfaces, its synchronous transfers and its errors. */
 #include <errno.h>
+#include <string.h>
 
 #include "errors.h"
 #include "usb-handle.h"
@@ -183,16 +184,75 @@ static gboolean conclude(TofUsbDevice *device, int result, gboolean reads, gsize
                     device->name, result, size);
 }
 
+struct libusb_transfer *tof_usb_transfer_new(guint n_packets)
+{
+    struct libusb_transfer *transfer = libusb_alloc_transfer(n_packets);
+
+    if (!transfer)
+        g_error("out of memory");
+    return transfer;
+}
+
+static void LIBUSB_CALL on_answer(struct libusb_transfer *transfer)
+{
+    g_atomic_int_set((int *)transfer->user_data, TRUE);
+}
+
+/* Returns a count of bytes, or one of libusb's error codes. */
+static int submit_and_wait(TofUsbDevice *device, struct libusb_transfer *transfer)
+{
+    int code = libusb_submit_transfer(transfer);
+    int *is_answered = transfer->user_data;
+
+    if (code != 0)
+        return code;
+    while (!g_atomic_int_get(is_answered)) {
+        code = libusb_handle_events_completed(device->context, is_answered);
+        if (code != 0 && code != LIBUSB_ERROR_INTERRUPTED)
+            libusb_cancel_transfer(transfer);
+    }
+    errno = 0;
+    switch (transfer->status) {
+    case LIBUSB_TRANSFER_COMPLETED:
+        return transfer->actual_length;
+    case LIBUSB_TRANSFER_STALL:
+        return LIBUSB_ERROR_PIPE;
+    case LIBUSB_TRANSFER_NO_DEVICE:
+        return LIBUSB_ERROR_NO_DEVICE;
+    case LIBUSB_TRANSFER_TIMED_OUT:
+        return LIBUSB_ERROR_TIMEOUT;
+    case LIBUSB_TRANSFER_OVERFLOW:
+        return LIBUSB_ERROR_OVERFLOW;
+    default:
+        return LIBUSB_ERROR_IO;
+    }
+}
+
+/* Not libusb_control_transfer(): before 1.0.27, that can free its transfer while a stream's thread,
+ * which took the answer, still reads it. */
 gboolean tof_usb_device_control(TofUsbDevice *device, TofUsbRequest request, guint8 *bytes,
                                 gsize size, gsize *n_done, GError **error)
 {
+    g_autofree guint8 *packet = g_malloc0(LIBUSB_CONTROL_SETUP_SIZE + size);
+    guint8 *data = packet + LIBUSB_CONTROL_SETUP_SIZE;
+    struct libusb_transfer *transfer = tof_usb_transfer_new(0);
+    gboolean reads = request.type & TOF_USB_IN;
+    int is_answered = FALSE;
+
+    libusb_fill_control_setup(packet, request.type, request.request, request.value, request.index,
+                              size);
+    libusb_fill_control_transfer(transfer, device->handle, packet, on_answer, &is_answered,
+                                 CONTROL_TIMEOUT_MS);
+    if (!reads && size > 0)
+        memcpy(data, bytes, size);
     errno = 0;
 
-    int result =
-        libusb_control_transfer(device->handle, request.type, request.request, request.value,
-                                request.index, bytes, size, CONTROL_TIMEOUT_MS);
+    int result = submit_and_wait(device, transfer);
 
-    return conclude(device, result, request.type & TOF_USB_IN, size, n_done, error);
+    libusb_free_transfer(transfer);
+    if (reads && result > 0)
+        memcpy(bytes, data, result);
+    return conclude(device, result, reads, size, n_done, error);
 }
 
 gboolean tof_usb_device_interrupt(TofUsbDevice *device, guint8 endpoint, guint8 *bytes, gsize size,

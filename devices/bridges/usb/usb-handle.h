@@ -21,3 +21,6 @@ struct TofUsbDevice {
 
 /* Turns one of libusb's error codes into an error, and returns FALSE. `action` follows "cannot". */
 gboolean tof_usb_device_fail(TofUsbDevice *device, int code, const char *action, GError **error);
+
+/* Only an isochronous transfer has packets. */
+struct libusb_transfer *tof_usb_transfer_new(guint n_packets);

@@ -159,10 +159,8 @@ static void add_transfers(TofUsbStream *stream, double n_wanted, gsize size, gui
 {
     stream->n_wanted = reserve(stream, n_wanted, size);
     for (guint i = 0; i < stream->n_wanted; i++) {
-        struct libusb_transfer *transfer = libusb_alloc_transfer(n_packets);
+        struct libusb_transfer *transfer = tof_usb_transfer_new(n_packets);
 
-        if (!transfer)
-            g_error("out of memory");
         libusb_fill_bulk_transfer(transfer, stream->device->handle, stream->setup.endpoint.address,
                                   g_malloc(size), size, on_transfer, stream, 0);
         if (n_packets > 0) {

@@ -46,7 +46,7 @@ typedef struct {
     GPtrArray *warnings; /* of the last recovery */
 } Fixture;
 
-static const sig_atomic_t never = FALSE;
+static const atomic_bool never = FALSE;
 
 /* The linker sends the program's calls here. */
 static _Atomic gsize n_bytes_read;

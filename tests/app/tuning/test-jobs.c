@@ -19,7 +19,7 @@ static const Case cases[] = {
 
 typedef struct {
     TofJob job;
-    sig_atomic_t cancelled;
+    atomic_bool cancelled;
     TofConfiguration before;
     gboolean breaks; /* after two points, instead of being cancelled */
     GString *log;
