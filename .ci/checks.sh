@@ -12,7 +12,7 @@ set_up() {
 }
 
 run_pytest() {
-    PYTHONPATH=tests/support:tests/ui /usr/bin/python3 -B -m pytest -q -p no:cacheprovider "$@"
+    /usr/bin/python3 -B -m pytest -q -p no:cacheprovider "$@"
 }
 
 build_strictly() {

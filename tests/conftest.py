@@ -5,6 +5,8 @@ from pathlib import Path
 
 import pytest
 
+from desktop import private_desktop
+
 
 @pytest.fixture(scope="session")
 def samples():
@@ -12,3 +14,9 @@ def samples():
     if not folder.is_dir():
         pytest.skip("the real samples are not on this machine")
     return folder
+
+
+@pytest.fixture(scope="session")
+def desktop():
+    with private_desktop():
+        yield

@@ -20,6 +20,7 @@ ui_sources = files(
   'shortcuts.c',
   'sidebar.c',
   'toasts.c',
+  'typing.c',
   'widget-utils.c',
   'window-memory.c',
   'window.c',

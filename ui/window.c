@@ -12,6 +12,7 @@
 #include "source-list.h"
 #include "state-bar.h"
 #include "toasts.h"
+#include "typing.h"
 #include "window-memory.h"
 
 #define MAX_REMEMBERED_SIDE 16384
@@ -252,6 +253,16 @@ static void activate_bench_action(GtkWidget *widget, const char *action, GVarian
         tof_sidebar_search(tof_bench_page_get_sidebar(self->bench_page));
 }
 
+/* Keys that are meant for the typing must not write to the camera. */
+static void activate_edit_key(GtkWidget *widget, const char *action, GVariant *parameter)
+{
+    const char *verb = g_variant_get_string(parameter, NULL);
+    g_autofree char *on_settings = g_strconcat("win.", verb, NULL);
+
+    if (!tof_typing_take_edit(GTK_WINDOW(widget), verb))
+        gtk_widget_activate_action(widget, on_settings, NULL);
+}
+
 static void restore_layout(TofWindow *self)
 {
     g_autoptr(GKeyFile) memory = tof_memory_load();
@@ -322,6 +333,7 @@ static void tof_window_class_init(TofWindowClass *class)
         {"win.undo", NULL, activate_bench_action},
         {"win.redo", NULL, activate_bench_action},
         {"win.search", NULL, activate_bench_action},
+        {"win.edit-key", "s", activate_edit_key},
     };
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 

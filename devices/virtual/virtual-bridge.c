@@ -124,7 +124,7 @@ static gboolean virtual_transact(TofBridge *bridge, const TofI2cTransaction *tra
         return FALSE;
     catch_up(self, now_ns);
     if (strikes(self, TOF_FAULT_NACK) || !self->class->transact(self->twin, now_ns, transaction))
-        return tof_fail(error, TOF_ERROR_NACK, "no acknowledge from I2C address 0x%02X",
+        return tof_fail(error, TOF_ERROR_NACK, "no answer at I2C address 0x%02X",
                         transaction->address);
     catch_up(self, now_ns);
     return TRUE;

@@ -1,14 +1,7 @@
 import pytest
 
 from accessible_tree import Tree
-from desktop import private_desktop
 from window import Window
-
-
-@pytest.fixture(scope="session")
-def desktop():
-    with private_desktop():
-        yield
 
 
 @pytest.fixture

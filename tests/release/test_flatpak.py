@@ -10,7 +10,7 @@ import pytest
 from cli import TIMEOUT, Cli
 from fake_usb import Fake
 
-from window import coloured, xdotool
+from window import coloured
 
 ID = "io.github.tofscope.Tofscope"
 
@@ -78,12 +78,7 @@ def test_the_window_asks_the_portal_for_a_folder_for_numbered_files(launch, tmp_
     window = launch(["flatpak", "run", f"--filesystem={shared}", ID, shared / "two.mcap"],
                     {"HOME": str(tmp_path)})
     window.find("2 / 2")
-    window.press("Export")
-    window.focus("^Export$")
-    window.tab_to("Frames", "check box")
-    xdotool("key", "space")
-    window.press("Export…")
-    assert window.choose_file("Export To", shared) == "folder"
+    assert window.export(shared, is_range=True) == "folder"
     window.find("Exported 2 frames to .*")
     assert sorted(os.listdir(shared)) == ["depth-000000.png", "depth-000001.png", "two.mcap"]
 

@@ -4,15 +4,9 @@ import subprocess
 
 import pytest
 
-from desktop import home_variables, private_desktop
+from desktop import home_variables
 from fake_usb import Fake
 from window import Window
-
-
-@pytest.fixture(scope="session")
-def desktop():
-    with private_desktop():
-        yield
 
 
 @pytest.fixture

@@ -29,19 +29,15 @@ def attach(fake, model, adapter):
     return wire(fake, model, adapter, scene=WALL, serial="same")
 
 
-def valid(window):
-    return window.figure(r"(.*)% valid")
-
-
 def change_and_undo(window, setting, blinding):
     """The value leaves no pixel of the wall valid."""
     window.search(setting)
     window.enter(f"{setting} value", blinding)
     window.find("Applied")
-    wait_for(lambda: valid(window) < 5, "the wall to go")
+    wait_for(lambda: window.percent_valid() < 5, "the wall to go")
     window.wait_for_picture("Depth image", lambda p: coloured(p).mean() < 0.05, "a dark image")
     window.press("Undo")
-    wait_for(lambda: valid(window) > 90, "the wall to come back")
+    wait_for(lambda: window.percent_valid() > 90, "the wall to come back")
 
 
 def record_replay_and_export(window, folder):
@@ -55,11 +51,7 @@ def record_replay_and_export(window, folder):
     window.drag("Position", "slider", 0.95, -0.05)
     window.find(f"1 / {frames}")
 
-    window.press("Export")
-    window.focus("^Export$")
-    window.choose_item("What to export", 2)
-    window.press("Export…")
-    window.choose_file("Export To", folder / "wall.npy")
+    window.export(folder / "wall.npy", kind=2)
     window.find("Exported 1 frame to .*wall.npy")
     assert np.nanmedian(np.load(folder / "wall.npy")) == pytest.approx(1500, abs=15)
 
@@ -76,7 +68,7 @@ def test_a_session(fake, launch, tmp_path, model, adapter, title, setting, blind
     devices = attach(fake, model, adapter)
     window.press(title)
     window.find("Light on")
-    wait_for(lambda: valid(window) > 90, "the wall")
+    wait_for(lambda: window.percent_valid() > 90, "the wall")
     change_and_undo(window, setting, blinding)
 
     window.press(f"State {idle}")
@@ -91,7 +83,7 @@ def test_a_session(fake, launch, tmp_path, model, adapter, title, setting, blind
     assert window.figure(r"Mean depth ([\d.]+) mm") == pytest.approx(1500, abs=15)
 
     window.press("Redo")
-    wait_for(lambda: valid(window) < 5, "the wall to go again")
+    wait_for(lambda: window.percent_valid() < 5, "the wall to go again")
     wait_for(lambda: window.has_state("Undo", BUTTON, "sensitive"), "the write to be read back")
     for device in devices:
         device.unplug()
@@ -99,9 +91,9 @@ def test_a_session(fake, launch, tmp_path, model, adapter, title, setting, blind
     attach(fake, model, adapter)
     wait_for(lambda: not window.has("The camera is disconnected.*"), "the camera to be back")
     window.find(".* frames/s")
-    assert valid(window) < 5
+    assert window.percent_valid() < 5
     xdotool("key", "ctrl+z")
-    wait_for(lambda: valid(window) > 90, "the wall after the replug")
+    wait_for(lambda: window.percent_valid() > 90, "the wall after the replug")
 
     record_replay_and_export(window, tmp_path)
     assert window.list_unnamed_controls() == []

@@ -12,10 +12,6 @@ from window import BUTTON, coloured
 UI = Path(__file__).parents[2] / "ui"
 
 
-def valid(window):
-    return window.figure(r"(.*)% valid")
-
-
 @pytest.mark.parametrize("model, size, groups_to_toggle, far_limit", [
     ("s110d", "640 × 480", ["Picture", "Limits"], "Depth max limit value"),
     ("gc1za", "320 × 240", [], "Depth range far value"),
@@ -24,12 +20,12 @@ def test_a_range_register_changes_the_picture(launch, model, size, groups_to_tog
     window = launch(f"virtual:{model}")
     window.find(size)
     window.wait_for_picture("Depth image", lambda p: coloured(p).mean() > 0.4, "a depth image")
-    wait_for(lambda: valid(window) > 90, "a full picture")
+    wait_for(lambda: window.percent_valid() > 90, "a full picture")
 
     for group in groups_to_toggle:
         window.click(group, "label")
     window.enter(far_limit, "1.6m")
-    wait_for(lambda: valid(window) < 50, "the back of the room to go")
+    wait_for(lambda: window.percent_valid() < 50, "the back of the room to go")
 
 
 def test_colour_reaches_the_cloud(launch):

@@ -120,16 +120,18 @@ def test_a_snapshot_and_a_range_are_what_the_window_shows(launch, tofscope_cli, 
     (snapshot,) = tmp_path.glob("gc1za-*.png")
     assert 0.1 < coloured(np.asarray(Image.open(snapshot), int)).mean() < 0.9
 
-    window.press("Export")
-    window.focus("^Export$")
-    window.choose_item("What to export", 2)
-    window.tab_to("Frames", "check box")
-    xdotool("key", "space")
-    window.press("Export…")
-    assert window.choose_file("Export To", tmp_path / "all.npy") == "save"
+    assert window.export(tmp_path / "all.npy", kind=2, is_range=True) == "save"
     window.find("Exported 4 frames to .*")
     depth = np.load(tmp_path / "all.npy")
     assert depth.shape == (4, 240, 320) and 1900 < np.nanmax(depth) <= 2000
+
+
+def test_snapshots_in_quick_succession_are_all_kept(launch, tmp_path):
+    window = launch("virtual:s110d")
+    window.find(".* frames/s")
+    window.focus()
+    xdotool("key", "--delay", 0, *["ctrl+p"] * 4)
+    wait_for(lambda: len(list(tmp_path.glob("s110d-*.png"))) == 4, "four snapshots")
 
 
 def test_the_folder_for_recordings_is_chosen_and_remembered(launch, tmp_path):
@@ -162,11 +164,6 @@ def test_agreeing_to_replace_one_file_spares_the_numbered_ones(launch, tofscope_
         (tmp_path / name).write_text("mine")
     window = launch(tmp_path / "two.mcap")
     window.find("2 / 2")
-    window.press("Export")
-    window.focus("^Export$")
-    window.tab_to("Frames", "check box")
-    xdotool("key", "space")
-    window.press("Export…")
-    window.choose_file("Export To", tmp_path / "depth.png")
+    window.export(tmp_path / "depth.png", is_range=True)
     window.find(".*depth-000001.png already exists.*")
     assert (tmp_path / "depth-000001.png").read_text() == "mine"

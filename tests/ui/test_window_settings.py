@@ -21,6 +21,27 @@ def test_a_typed_value_takes_units_and_moves_what_depends_on_it(launch):
     wait_for(lambda: window.figure(r"(.*) fps") < 0.6 * rate, "a lower frame rate")
 
 
+def test_undo_takes_back_the_typing_before_any_write(launch):
+    window = launch()
+    window.enter(TIME, "250us")
+    window.wait_for_text(TIME, "250 us")
+    window.search("zzzz")
+    window.find("No setting matches.")
+    xdotool("key", "ctrl+z")
+    wait_for(lambda: not window.has("No setting matches."), "the search to be undone")
+
+    window.click(TIME, "text")
+    xdotool("key", "End", "x")
+    window.wait_for_text(TIME, "250 usx")
+    xdotool("key", "ctrl+z")
+    window.wait_for_text(TIME, "250 us")
+    assert not window.has_state("Redo", BUTTON, "sensitive")
+    xdotool("key", "ctrl+z")
+    window.wait_for_text(TIME, "400 us")
+    xdotool("key", "ctrl+shift+z")
+    window.wait_for_text(TIME, "250 us")
+
+
 def test_a_refused_value_gives_its_reason_and_goes_back(launch):
     window = launch()
     for text, reason in ("9s", ".*out of range.*"), ("soon", '.*"soon" is not a time.*'):
@@ -64,7 +85,7 @@ def test_a_switch_that_is_refused_goes_back(launch):
     assert window.is_checked("LED output") and not window.is_checked("LED2 output")
 
     window.click("LED output", "check box")
-    wait_for(lambda: window.figure(r"(.*)% valid") < 5, "darkness")
+    wait_for(lambda: window.percent_valid() < 5, "darkness")
 
 
 def test_a_field_added_to_the_map_gets_an_editor_that_asks_before_harm(launch):

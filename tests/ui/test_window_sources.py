@@ -24,7 +24,7 @@ def test_pairing_a_bridge_with_an_adapter(fake, launch, tmp_path):
     assert window.list_unnamed_controls() == []
     window.press("Pair")
     window.find("Light on")
-    wait_for(lambda: window.figure(r"(.*)% valid") > 90, "the wall")
+    wait_for(lambda: window.percent_valid() > 90, "the wall")
     assert "mcp2221a" in (tmp_path / "config/tofscope/bridges/gc1za.yaml").read_text()
 
 

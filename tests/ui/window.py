@@ -77,6 +77,9 @@ class Window:
         label = self.find(pattern)
         return float(wait_for(lambda: re.fullmatch(pattern, label.name), pattern)[1])
 
+    def percent_valid(self):
+        return self.figure(r"(.*)% valid")
+
     def press(self, name):
         # GTK 4.8 names a button twice if its label has a mnemonic.
         self.find(f"_?{name}( _?{name})?", BUTTON).activate()
@@ -216,6 +219,18 @@ class Window:
         self.press("Stop Recording")
         frames, path = re.fullmatch(SAVED, self.find(SAVED).name).groups()
         return int(frames), Path(path)
+
+    def export(self, path, kind=0, is_range=False):
+        """Takes the kind's place in its list, and gives the kind of question that was asked."""
+        self.press("Export")
+        self.focus("^Export$")
+        if kind:
+            self.choose_item("What to export", kind)
+        if is_range:
+            self.tab_to("Frames", "check box")
+            xdotool("key", "space")
+        self.press("Export…")
+        return self.choose_file("Export To", path)
 
     def screen(self):
         data = subprocess.check_output(["import", "-window", "root", "-depth", "8", "rgb:-"])

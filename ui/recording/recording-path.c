@@ -41,6 +41,16 @@ void tof_recording_folder_set(const char *path)
     tof_memory_save(memory);
 }
 
+/* A name that was given out a moment ago may have no file yet. */
+static gboolean claim(const char *path)
+{
+    static GHashTable *given;
+
+    if (!given)
+        given = g_hash_table_new_full(g_str_hash, g_str_equal, g_free, NULL);
+    return !g_file_test(path, G_FILE_TEST_EXISTS) && g_hash_table_add(given, g_strdup(path));
+}
+
 char *tof_recording_path_new(const char *model, const char *extension)
 {
     g_autoptr(GDateTime) now = g_date_time_new_now_local();
@@ -48,7 +58,7 @@ char *tof_recording_path_new(const char *model, const char *extension)
     g_autofree char *stem = g_strdup_printf("%s/%s-%s", tof_recording_folder(), model, time);
     char *path = g_strconcat(stem, ".", extension, NULL);
 
-    for (int copy = 2; g_file_test(path, G_FILE_TEST_EXISTS); copy++) {
+    for (int copy = 2; !claim(path); copy++) {
         g_free(path);
         path = g_strdup_printf("%s-%d.%s", stem, copy, extension);
     }

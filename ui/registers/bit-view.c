@@ -2,6 +2,7 @@
 
 #include <glib/gi18n.h>
 
+#include "typing.h"
 #include "widget-utils.h"
 
 #define MAX_BITS 32
@@ -24,8 +25,7 @@ struct _TofBitView {
     TofWorkbench bench;
     GArray *lines; /* one for each row of the list */
     TofConfiguration configuration;
-    guint address;  /* of the chosen register */
-    char shown[12]; /* what the entry holds unless the user is typing */
+    guint address; /* of the chosen register */
 };
 
 G_DEFINE_FINAL_TYPE(TofBitView, tof_bit_view, GTK_TYPE_BOX)
@@ -52,7 +52,7 @@ static void show_values(TofBitView *self)
 
     const guint32 *registers = self->configuration.registers;
     const int digits = (int)self->configuration.map->register_bits / 4;
-    const gboolean is_typing = !g_str_equal(gtk_editable_get_text(self->hex), self->shown);
+    g_autofree char *hex = g_strdup_printf("0x%0*X", digits, registers[self->address]);
 
     for (guint i = 0; i < self->lines->len; i++) {
         const Line *line = &g_array_index(self->lines, Line, i);
@@ -65,14 +65,7 @@ static void show_values(TofBitView *self)
 
         gtk_toggle_button_set_active(GTK_TOGGLE_BUTTON(self->bits[bit]), is_set);
     }
-    g_snprintf(self->shown, sizeof self->shown, "0x%0*X", digits, registers[self->address]);
-    if (!is_typing)
-        gtk_editable_set_text(self->hex, self->shown);
-}
-
-static void forget_typing(TofBitView *self)
-{
-    gtk_editable_set_text(self->hex, self->shown);
+    tof_entry_show_value(self->hex, hex);
 }
 
 static void on_chosen(TofBitView *self, GtkListBoxRow *row)
@@ -92,7 +85,7 @@ static void on_chosen(TofBitView *self, GtkListBoxRow *row)
         gtk_widget_set_sensitive(button, *field != '\0');
         gtk_widget_set_tooltip_text(button, *field ? field : _("Reserved"));
     }
-    forget_typing(self);
+    tof_entry_forget_typing(self->hex);
     show_values(self);
 }
 
@@ -120,7 +113,7 @@ static void on_hex_entered(TofBitView *self)
     const char *digits = text + (g_ascii_strncasecmp(text, "0x", 2) == 0 ? 2 : 0);
     guint64 value;
 
-    forget_typing(self);
+    tof_entry_forget_typing(self->hex);
     if (g_ascii_string_to_unsigned(digits, 16, 0, most, &value, NULL))
         write_register(self, (guint32)value);
     else

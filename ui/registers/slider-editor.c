@@ -4,6 +4,7 @@
 #include <math.h>
 
 #include "slider-scale.h"
+#include "typing.h"
 #include "widget-utils.h"
 
 struct _TofSliderEditor {
@@ -14,7 +15,6 @@ struct _TofSliderEditor {
 
     const TofField *field;
     double value;        /* the last that was shown or asked for */
-    char *text;          /* what the entry holds unless the user is typing */
     gboolean is_in_drag; /* the knob has been held since a value was last asked for */
 };
 
@@ -35,19 +35,19 @@ TofFieldEditor *tof_slider_editor_new(const TofField *field)
     return TOF_FIELD_EDITOR(self);
 }
 
-static gboolean is_typing(TofSliderEditor *self)
+static void show_text(TofSliderEditor *self)
 {
-    return !g_str_equal(gtk_editable_get_text(self->entry), self->text);
+    g_autofree char *text = tof_field_format(self->field, self->value);
+
+    tof_entry_show_value(self->entry, text);
+    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
+                                   text, -1);
 }
 
 static void reset_entry(TofSliderEditor *self)
 {
-    g_free(self->text);
-    self->text = tof_field_format(self->field, self->value);
-    if (is_typing(self))
-        gtk_editable_set_text(self->entry, self->text);
-    gtk_accessible_update_property(GTK_ACCESSIBLE(self->slider), GTK_ACCESSIBLE_PROPERTY_VALUE_TEXT,
-                                   self->text, -1);
+    show_text(self);
+    tof_entry_forget_typing(self->entry);
 }
 
 static double slider_value(TofSliderEditor *self)
@@ -71,8 +71,7 @@ static void show(TofFieldEditor *editor, double value)
 
     self->value = value;
     place_knob(self);
-    if (!is_typing(self))
-        reset_entry(self);
+    show_text(self);
 }
 
 static void ask_for(TofSliderEditor *self, double value)
@@ -119,17 +118,10 @@ static void ignore_wheel(GtkWidget *widget)
     }
 }
 
-static void finalize(GObject *object)
-{
-    g_free(TOF_SLIDER_EDITOR(object)->text);
-    G_OBJECT_CLASS(tof_slider_editor_parent_class)->finalize(object);
-}
-
 static void tof_slider_editor_class_init(TofSliderEditorClass *class)
 {
     GtkWidgetClass *widget_class = GTK_WIDGET_CLASS(class);
 
-    G_OBJECT_CLASS(class)->finalize = finalize;
     TOF_FIELD_EDITOR_CLASS(class)->show = show;
     gtk_widget_class_set_template_from_resource(widget_class,
                                                 TOF_UI_PATH "registers/slider-editor.ui");
@@ -144,7 +136,6 @@ static void tof_slider_editor_class_init(TofSliderEditorClass *class)
 static void tof_slider_editor_init(TofSliderEditor *self)
 {
     self->value = NAN;
-    self->text = g_strdup("");
     gtk_widget_init_template(GTK_WIDGET(self));
     ignore_wheel(GTK_WIDGET(self->slider));
 }

@@ -79,7 +79,7 @@ def test_set_reads_back_and_traces(cli):
     (1, "no/x.mcap", f"record {CAMERA} -o no/x.mcap --frames 1"),
     (1, "no/x.npy", f"export {CAMERA} -o no/x.npy"),
     (1, "No space left", f"record {CAMERA} -o /dev/full --frames 1"),
-    (1, "no acknowledge", f"info {CAMERA},fault=nack:0"),
+    (1, "no answer", f"info {CAMERA},fault=nack:0"),
     (2, "s110d-clean", "measure virtual:s110d --profile far"),
     (2, "a unit as in 1.5m", f"measure {CAMERA} --distance 1.5"),
     (1, "unplugged", f"export {CAMERA},fault=unplug:2 -o x.npy"),

@@ -125,7 +125,7 @@ static void test_failed_sweep(void)
     tof_sweep_init(&sweep);
     prepare(&sweep, &bench, cases[0].axis);
     g_assert_false(tof_sweep_run(&bench.job, &sweep, &error));
-    tof_assert_error(&error, TOF_ERROR_NACK, "no acknowledge");
+    tof_assert_error(&error, TOF_ERROR_NACK, "no answer");
     assert_restored(&bench, FALSE);
 }
 

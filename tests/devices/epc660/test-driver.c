@@ -20,7 +20,7 @@ static void test_wrong_address(void)
 
     tof_settings_set(bridge->switches, "i2c_address", 0x22);
     g_assert_null(tof_camera_open(tof_driver_find("epc660", NULL), bridge, &error));
-    tof_assert_error(&error, TOF_ERROR_NACK, "epc660: no acknowledge from I2C address 0x22");
+    tof_assert_error(&error, TOF_ERROR_NACK, "epc660: no answer at I2C address 0x22");
 }
 
 /* Table 24, and the examples of 15.3 and 15.4. */

@@ -138,7 +138,7 @@ static void test_a_nack_between_frames_is_a_drop(void)
     tof_virtual_bridge_inject(camera->bridge, TOF_FAULT_NACK, (TofFault){0, 1000});
     for (int n = 0; n < 100 && !error; n++)
         tof_camera_pump(camera, 50000000, &error);
-    tof_assert_error(&error, TOF_ERROR_NACK, "no acknowledge");
+    tof_assert_error(&error, TOF_ERROR_NACK, "no answer");
 }
 
 static void test_a_dead_video_path_is_an_error(void)
