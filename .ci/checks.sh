@@ -56,7 +56,7 @@ prepare_sanitize() {
 # Here and below, a report must not pass for one of the program's own exit statuses.
 check_sanitize() {
     ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-        meson test -C "$work/sanitize" --print-errorlogs --suite core --suite cli --no-suite long
+        meson test -C "$work/sanitize" --print-errorlogs --suite core --suite cli
 }
 
 prepare_threads() {
@@ -68,7 +68,7 @@ prepare_threads() {
 
 check_threads() {
     [ -x build/tests/usb/fake-video ] || build_strictly
-    TOFSCOPE_PLAIN_BUILD=$PWD/build TSAN_OPTIONS=exitcode=99:halt_on_error=1 \
+    TOFSCOPE_PLAIN_BUILD=$PWD/build TSAN_OPTIONS=exitcode=99:halt_on_error=1:atexit_sleep_ms=0 \
         meson test -C "$work/threads" --print-errorlogs --suite threads
 }
 

@@ -50,25 +50,18 @@ if get_option('b_sanitize') == 'thread'
   c_tests += [['core', 'tsan', files('support/test-tsan.c'), []]]
 endif
 
-# These also form the suite that runs under ThreadSanitizer: capture, recording and USB streams.
+# These and the suite usb also form the suite that runs under ThreadSanitizer.
 threaded = [
   'edits',
   'filtered-replay',
   'frame-queue',
   'jobs',
-  'kit_sessions',
-  'pairs',
   'pipeline',
   'recording',
+  'recovery',
   'session',
   'tsan',
-  'u300',
-  'usb_faults',
-  'uvc',
 ]
-
-# These draw thousands of frames, which takes minutes under ASan. The core suite covers their parts.
-long = ['calibrate', 'filters', 'manual', 'sweep', 'tune']
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
@@ -94,7 +87,7 @@ foreach spec : python_tests
     python,
     args: [files('support/pytest_tap.py'), spec[2]],
     depends: programs,
-    suite: [spec[0]] + (spec[1] in threaded ? ['threads'] : []) + (spec[1] in long ? ['long'] : []),
+    suite: [spec[0]] + (spec[0] == 'usb' ? ['threads'] : []),
     env: variables,
     protocol: 'tap',
     timeout: 600,
