@@ -52,6 +52,9 @@ const char *tof_suggest(const char *word, const char *const *candidates)
 gboolean tof_fail_unknown(GError **error, const char *kind, const char *word,
                           const char *const *candidates, const char *advice)
 {
+    if (!error)
+        return FALSE;
+
     const char *nearest = tof_suggest(word, candidates);
     g_autofree char *shown = g_utf8_make_valid(word, -1);
     g_autofree char *all = g_strjoinv(", ", (char **)candidates);
