@@ -28,13 +28,8 @@ static void test_refusals_send_nothing(void)
     };
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
 
-    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(GError) error = NULL;
-
-        g_assert_false(tof_rig_try(rig, cases[i].assignments, FALSE, &error));
-        tof_assert_error(&error, (int)cases[i].code, cases[i].words);
-        g_assert_cmpstr(rig->trace->str, ==, "");
-    }
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        tof_rig_assert_refused(rig, cases[i].assignments, cases[i].code, cases[i].words);
 }
 
 static void test_keeps_reserved_bits_and_reads_back(void)

@@ -1,8 +1,8 @@
 /* What holds for every camera, whatever a user does to it. Seeded; -m thorough runs many more. */
 #include <math.h>
 
+#include "errors.h"
 #include "rig.h"
-#include "support.h"
 
 #define STEPS 250
 
@@ -59,18 +59,24 @@ static TofChanges *pick_changes(Walk *walk)
     return changes;
 }
 
+/* The name of a setting in which they differ, or NULL. */
+static const char *find_difference(const TofConfiguration *a, const TofConfiguration *b)
+{
+    for (guint i = 0; i < a->map->fields->len; i++) {
+        const TofField *field = tof_register_map_nth(a->map, i);
+
+        if (field->access == TOF_ACCESS_READ_WRITE && tof_configurations_differ(a, b, field))
+            return field->name;
+    }
+    return NULL;
+}
+
 static void assert_host_and_camera_agree(TofCamera *camera)
 {
     const TofConfiguration believed = camera->configuration;
 
     g_assert_true(tof_camera_refresh(camera, NULL));
-    for (guint i = 0; i < believed.map->fields->len; i++) {
-        const TofField *field = tof_register_map_nth(believed.map, i);
-
-        if (field->access == TOF_ACCESS_READ_WRITE &&
-            tof_configurations_differ(&believed, &camera->configuration, field))
-            g_error("the camera holds another %s than the host believed", field->name);
-    }
+    g_assert_cmpstr(find_difference(&believed, &camera->configuration), ==, NULL);
 }
 
 static void change_settings(Walk *walk)
@@ -189,13 +195,11 @@ static void test_failed_batches(gconstpointer model)
         if (!error || !g_str_has_suffix(error->message, "nothing was changed"))
             continue;
         n_rolled_back++;
-        for (guint i = 0; i < before.map->fields->len; i++) {
-            const TofField *field = tof_register_map_nth(before.map, i);
 
-            if (field->access == TOF_ACCESS_READ_WRITE &&
-                tof_configurations_differ(&before, &camera->configuration, field))
-                g_error("%s changed in spite of \"%s\"", field->name, error->message);
-        }
+        const char *changed = find_difference(&before, &camera->configuration);
+
+        if (changed)
+            g_error("%s changed in spite of \"%s\"", changed, error->message);
     }
     g_assert_cmpuint(n_rolled_back, >, 0);
 }

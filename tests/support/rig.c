@@ -2,6 +2,8 @@
 
 #include <string.h>
 
+#include "support.h"
+
 static void on_transaction(double seconds, const TofI2cTransaction *transaction,
                            gboolean acknowledged, gpointer rig)
 {
@@ -90,16 +92,37 @@ double tof_rig_get(const TofRig *rig, const char *name)
     return tof_configuration_get_named(&rig->camera->configuration, name);
 }
 
-char *tof_rig_writes(const TofRig *rig)
+gboolean tof_rig_run_script(TofRig *rig, const char *text, gboolean unsafe, GError **error)
+{
+    const TofDriver *driver = rig->camera->driver;
+    g_autofree char *lines =
+        driver->translate_script ? driver->translate_script("script", text, error) : g_strdup(text);
+    g_autoptr(TofScript) script = lines ? tof_script_parse("script", lines, error) : NULL;
+
+    g_string_truncate(rig->trace, 0);
+    return script && tof_camera_run_script(rig->camera, script, unsafe, error);
+}
+
+void tof_rig_assert_writes(TofRig *rig, const char *expected)
 {
     g_auto(GStrv) lines = g_strsplit(rig->trace->str, "\n", -1);
-    GString *writes = g_string_new(NULL);
+    g_autoptr(GString) writes = g_string_new(NULL);
 
     for (char **line = lines; *line; line++) {
         if (**line && !strstr(*line, " r"))
             g_string_append_printf(writes, "%s\n", *line);
     }
-    return g_string_free(writes, FALSE);
+    g_assert_cmpstr(writes->str, ==, expected);
+    g_string_truncate(rig->trace, 0);
+}
+
+void tof_rig_assert_refused(TofRig *rig, const char *assignments, TofError code, const char *words)
+{
+    g_autoptr(GError) error = NULL;
+
+    g_assert_false(tof_rig_try(rig, assignments, FALSE, &error));
+    tof_assert_error(&error, (int)code, words);
+    g_assert_cmpstr(rig->trace->str, ==, "");
 }
 
 void tof_rig_run(TofRig *rig, guint count)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "camera.h"
+#include "errors.h"
 #include "processor.h"
 #include "virtual/virtual-bridge.h"
 
@@ -28,8 +29,14 @@ void tof_rig_set(TofRig *rig, const char *assignments);
 
 double tof_rig_get(const TofRig *rig, const char *name);
 
-/* The writes in the trace, without the reads. */
-char *tof_rig_writes(const TofRig *rig);
+/* Clears the trace first. Messages call the script "script". */
+gboolean tof_rig_run_script(TofRig *rig, const char *text, gboolean unsafe, GError **error);
+
+/* Asserts which writes the trace holds, whatever reads lie between them, and clears it. */
+void tof_rig_assert_writes(TofRig *rig, const char *expected);
+
+/* Asserts that the assignments fail with that code and those words, and that nothing is sent. */
+void tof_rig_assert_refused(TofRig *rig, const char *assignments, TofError code, const char *words);
 
 /* Starts the camera if need be, and runs it until `count` more frames have come. */
 void tof_rig_run(TofRig *rig, guint count);

@@ -7,37 +7,10 @@
 #include "rig.h"
 #include "support.h"
 
-static inline void assert_writes(const TofRig *rig, const char *expected)
-{
-    g_autofree char *writes = tof_rig_writes(rig);
-
-    g_assert_cmpstr(writes, ==, expected);
-}
-
 static inline void assert_traced(const TofRig *rig, const char *lines)
 {
     if (!strstr(rig->trace->str, lines))
         g_error("the trace lacks\n%sin\n%s", lines, rig->trace->str);
-}
-
-/* A refusal sends nothing. */
-static inline void assert_refused(TofRig *rig, const char *assignments, TofError code,
-                                  const char *words)
-{
-    g_autoptr(GError) error = NULL;
-
-    g_assert_false(tof_rig_try(rig, assignments, FALSE, &error));
-    tof_assert_error(&error, (int)code, words);
-    g_assert_cmpstr(rig->trace->str, ==, "");
-}
-
-static inline gboolean run_script(TofRig *rig, const char *text, gboolean unsafe, GError **error)
-{
-    g_autofree char *lines = rig->camera->driver->translate_script("s", text, error);
-    g_autoptr(TofScript) script = lines ? tof_script_parse("s", lines, error) : NULL;
-
-    g_string_truncate(rig->trace, 0);
-    return script && tof_camera_run_script(rig->camera, script, unsafe, error);
 }
 
 static inline TofRig *open_with_switch(const char *source, const char *name, double value)

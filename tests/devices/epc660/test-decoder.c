@@ -2,7 +2,6 @@
 
 #include "epc660/epc660-decoder.h"
 #include "epc660/epc660-geometry.h"
-#include "support.h"
 
 /* Chapter 6, whose first active row is 6. */
 static void test_row_order(void)

@@ -7,8 +7,7 @@ static void test_identity(void)
 {
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall,seed=0x00D40321");
 
-    g_assert_nonnull(
-        strstr(rig->trace->str, "20 w 12 r 00\n20 w 12 r d4\n20 w 12 r 03\n20 w 12 r 21\n"));
+    assert_traced(rig, "20 w 12 r 00\n20 w 12 r d4\n20 w 12 r 03\n20 w 12 r 21\n");
     g_assert_cmpstr(tof_facts_get(rig->camera->identity, "wafer_id"), ==, "212");
     g_assert_cmpstr(tof_facts_get(rig->camera->identity, "chip_id"), ==, "801");
 }
@@ -40,7 +39,7 @@ static void test_integration_times(void)
     g_assert_cmpfloat_with_epsilon(tof_rig_get(rig, "integration_time"), 42.67, 0.005);
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         tof_rig_set(rig, cases[i][0]);
-        assert_writes(rig, cases[i][1]);
+        tof_rig_assert_writes(rig, cases[i][1]);
     }
 }
 
@@ -97,13 +96,12 @@ static void test_shutter(void)
 
     tof_rig_set(rig, "temperature_interval=off");
     tof_rig_run(rig, 1);
-    assert_writes(rig, "20 w a4 03\n");
+    tof_rig_assert_writes(rig, "20 w a4 03\n");
     tof_rig_set(rig, "integration_time=100us");
-    assert_writes(rig, "20 w a4 00\n20 w a2 12 bf\n20 w a4 03\n");
+    tof_rig_assert_writes(rig, "20 w a4 00\n20 w a2 12 bf\n20 w a4 03\n");
 
-    g_string_truncate(rig->trace, 0);
     g_clear_pointer(&rig->camera, tof_camera_free);
-    assert_writes(rig, "20 w a4 00\n");
+    tof_rig_assert_writes(rig, "20 w a4 00\n");
 }
 
 /* Writes land at every point of a measurement. Each frame's pixels must show the integration time
@@ -147,15 +145,16 @@ static void test_external_clock(void)
 
     tof_rig_set(rig, "integration_time=150");
     tof_rig_set(rig, "external_modulation_clock=on");
-    assert_writes(rig, "20 w 80 7f\n20 w a2 17 6f\n");
+    tof_rig_assert_writes(rig, "20 w 80 7f\n20 w a2 17 6f\n");
     g_assert_cmpfloat(tof_rig_get(rig, "modulation_frequency"), ==, 10);
     g_assert_cmpfloat(tof_rig_get(rig, "integration_time"), ==, 150);
 
     tof_rig_set(rig, "modulation_frequency=20");
     g_assert_cmpfloat(tof_rig_get(rig, "modulation_clock_divider"), ==, 0);
-    assert_refused(rig, "modulation_frequency=24", TOF_ERROR_REFUSED, "must be 20 MHz divided by");
-    assert_refused(rig, "modulation_clock_divider=31", TOF_ERROR_REFUSED,
-                   "modulation_frequency: 0.625 MHz is out of range");
+    tof_rig_assert_refused(rig, "modulation_frequency=24", TOF_ERROR_REFUSED,
+                           "must be 20 MHz divided by");
+    tof_rig_assert_refused(rig, "modulation_clock_divider=31", TOF_ERROR_REFUSED,
+                           "modulation_frequency: 0.625 MHz is out of range");
 
     g_autoptr(TofRig) other = open_with_switch("epc660,scene=wall", "modclk_mhz", 50);
 
@@ -212,7 +211,7 @@ static void test_settings_that_go_together(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         tof_rig_set(rig, cases[i][0]);
-        assert_writes(rig, cases[i][1]);
+        tof_rig_assert_writes(rig, cases[i][1]);
     }
 }
 
@@ -238,7 +237,7 @@ static void test_rules(void)
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
-        assert_refused(rig, cases[i][0], TOF_ERROR_REFUSED, cases[i][1]);
+        tof_rig_assert_refused(rig, cases[i][0], TOF_ERROR_REFUSED, cases[i][1]);
 }
 
 /* Section 11.4.1, there and back. */
@@ -246,12 +245,12 @@ static void test_dual_phase_by_address(void)
 {
     g_autoptr(TofRig) rig = tof_rig_new("epc660,scene=wall");
 
-    assert_refused(rig, "0x22=0x34", TOF_ERROR_REFUSED, "frame1_odd_dcs cannot be set");
-    assert_refused(rig, "0x91=0x00", TOF_ERROR_REFUSED, "sequencer cannot be set");
+    tof_rig_assert_refused(rig, "0x22=0x34", TOF_ERROR_REFUSED, "frame1_odd_dcs cannot be set");
+    tof_rig_assert_refused(rig, "0x91=0x00", TOF_ERROR_REFUSED, "sequencer cannot be set");
     tof_rig_set(rig, "0x94=0x80 0x22=0x34 0x25=0x3E 0x92=0x14");
-    assert_writes(rig, "20 w 22 34\n20 w 25 3e\n20 w 92 14\n20 w 94 80\n");
+    tof_rig_assert_writes(rig, "20 w 22 34\n20 w 25 3e\n20 w 92 14\n20 w 94 80\n");
     tof_rig_set(rig, "0x94=0x00 0x22=0x30 0x25=0x35");
-    assert_writes(rig, "20 w 22 30\n20 w 25 35\n20 w 94 00\n");
+    tof_rig_assert_writes(rig, "20 w 22 30\n20 w 25 35\n20 w 94 00\n");
 }
 
 int main(int argc, char **argv)

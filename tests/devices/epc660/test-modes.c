@@ -45,7 +45,7 @@ static void test_registers(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         g_assert_true(tof_rig_try(rig, cases[i][0], TRUE, NULL));
-        assert_writes(rig, cases[i][1]);
+        tof_rig_assert_writes(rig, cases[i][1]);
     }
     tof_rig_set(rig, "0x92=0x14");
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 1);
@@ -260,7 +260,7 @@ static void test_enhanced_rolling(void)
                                "20 w 22 3%u\n%s20 w a4 01\n20 w a0 00 01 12 bf\n20 w a4 01\n"
                                "20 w a0 00 02 95 ff\n20 w a4 01\n",
                                dcs ? dcs : 4, dcs ? "20 w a0 00 01 02 57\n" : "");
-    assert_writes(rig, expected->str);
+    tof_rig_assert_writes(rig, expected->str);
 
     g_autofree char *planes = list_planes(rig->frames->pdata[0]);
     guint32 multiplier;
@@ -273,7 +273,7 @@ static void test_enhanced_rolling(void)
 
     g_string_truncate(rig->trace, 0);
     g_assert_true(tof_camera_stop(rig->camera, NULL));
-    assert_writes(rig, "20 w a4 00\n20 w 22 30\n20 w a0 00 01 02 57\n");
+    tof_rig_assert_writes(rig, "20 w a4 00\n20 w 22 30\n20 w a0 00 01 02 57\n");
 }
 
 /* The middle saturates at 400 us, where the corners are still good. */
@@ -346,7 +346,7 @@ static void test_single_shot(void)
 
     g_string_truncate(rig->trace, 0);
     tof_rig_run(rig, 2);
-    assert_writes(rig, "20 w a4 01\n20 w a4 01\n");
+    tof_rig_assert_writes(rig, "20 w a4 01\n20 w a4 01\n");
     g_assert_false(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
 
     const TofRawFrame *first = rig->frames->pdata[0], *second = rig->frames->pdata[1];

@@ -45,7 +45,7 @@ static void test_sensors_are_calibrated_apart(void)
     const TofTemperatures *temperatures = &rig->camera->temperatures;
 
     g_assert_cmpfloat(tof_rig_get(rig, "temperature_offset_top_left"), !=, 0x7F);
-    g_assert_true(run_script(rig, "i2c w ea ff", TRUE, NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w ea ff", TRUE, NULL));
     g_assert_cmpuint(temperatures->count, ==, 4);
     g_assert_cmpstr(temperatures->readings[2].name, ==, "bottom_left");
     for (guint i = 0; i < temperatures->count; i++)
@@ -78,13 +78,13 @@ static void test_power(void)
 
     g_string_truncate(rig->trace, 0);
     g_assert_true(tof_camera_set_state(rig->camera, "power_down", NULL));
-    assert_writes(rig, "20 w a5 00\n20 w 80 00\n20 w 7d 14\n20 w 7d 10\n");
+    tof_rig_assert_writes(rig, "20 w a5 00\n20 w 80 00\n20 w 7d 14\n20 w 7d 10\n");
     g_assert_true(tof_camera_poll(rig->camera, NULL));
     g_assert_cmpstr(tof_camera_get_state(rig->camera)->name, ==, "power_down");
-    assert_refused(rig, "integration_time=5", TOF_ERROR_REFUSED, "powered down");
+    tof_rig_assert_refused(rig, "integration_time=5", TOF_ERROR_REFUSED, "powered down");
 
     g_assert_true(tof_camera_set_state(rig->camera, "ready", NULL));
-    assert_writes(rig, "20 w 7d 14\n20 w 7d 04\n20 w 80 3f\n20 w a5 07\n");
+    tof_rig_assert_writes(rig, "20 w 7d 14\n20 w 7d 04\n20 w 80 3f\n20 w a5 07\n");
 
     tof_rig_set(rig, "external_modulation_clock=on integration_time=200");
     g_assert_true(tof_camera_set_state(rig->camera, "power_down", NULL));
@@ -118,11 +118,11 @@ static void test_new_address(void)
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
 
     tof_rig_set(rig, "i2c_base_address=0x30");
-    assert_writes(rig, "20 w ca 30\n");
+    tof_rig_assert_writes(rig, "20 w ca 30\n");
     g_assert_true(tof_rig_try(rig, "reload_i2c_address=1", TRUE, NULL));
-    assert_writes(rig, "00 w 04\n");
+    tof_rig_assert_writes(rig, "00 w 04\n");
     tof_rig_set(rig, "integration_time=100us");
-    assert_writes(rig, "30 w a2 12 bf\n");
+    tof_rig_assert_writes(rig, "30 w a2 12 bf\n");
     tof_rig_set(rig, "reset=1");
     assert_traced(rig, "00 w 06\n20 w 00 r");
 }
@@ -145,7 +145,7 @@ static void test_eeprom(void)
     tof_assert_error(&error, TOF_ERROR_REFUSED, "set user_register");
 
     /* A stored value reaches its register only at the next reset. */
-    g_assert_true(run_script(rig, "i2c w 11 85\ni2c w 12 03", TRUE, NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w 11 85\ni2c w 12 03", TRUE, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "modulation_frequency"), ==, 12);
     tof_rig_set(rig, "reset=1");
     g_assert_cmpfloat(tof_rig_get(rig, "modulation_frequency"), ==, 6);
@@ -163,7 +163,7 @@ static void test_hazards(void)
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
-        assert_refused(rig, cases[i][0], TOF_ERROR_UNSAFE, cases[i][1]);
+        tof_rig_assert_refused(rig, cases[i][0], TOF_ERROR_UNSAFE, cases[i][1]);
 }
 
 static void test_stop_leaves_the_light_off(void)
@@ -215,9 +215,9 @@ static void test_keeps_a_boards_polarity(void)
 
     assert_traced(rig, "20 w 90 c6\n");
     g_assert_false(rig->camera->light_on);
-    assert_refused(rig, "led_invert=off", TOF_ERROR_UNSAFE, "burn");
-    assert_refused(rig, "led_enable=off", TOF_ERROR_REFUSED, "turns the light on");
-    g_assert_false(run_script(rig, "i2c w 90 c2", FALSE, NULL));
+    tof_rig_assert_refused(rig, "led_invert=off", TOF_ERROR_UNSAFE, "burn");
+    tof_rig_assert_refused(rig, "led_enable=off", TOF_ERROR_REFUSED, "turns the light on");
+    g_assert_false(tof_rig_run_script(rig, "i2c w 90 c2", FALSE, NULL));
 }
 
 /* Sections 15.3 to 15.5. The twin objects to a write that does not wait for the measurement. */
@@ -225,22 +225,23 @@ static void test_datasheet_scripts(void)
 {
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
 
-    g_assert_true(run_script(rig,
-                             "i2c w 92 34\ni2c w a2 03 1f\ni2c w a4 01\ni2c w a2 3e 7f\n"
-                             "i2c w a4 01\ni2c w 85 01",
-                             FALSE, NULL));
+    g_assert_true(tof_rig_run_script(rig,
+                                     "i2c w 92 34\ni2c w a2 03 1f\ni2c w a4 01\ni2c w a2 3e 7f\n"
+                                     "i2c w a4 01\ni2c w 85 01",
+                                     FALSE, NULL));
     g_assert_cmpfloat_with_epsilon(tof_rig_get(rig, "integration_time"), 333.3, 0.05);
-    g_assert_true(run_script(rig, "i2c w 92 14\ni2c w a2 03 1f\ni2c w a4 01", FALSE, NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w 92 14\ni2c w a2 03 1f\ni2c w a4 01", FALSE, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 1);
 
     /* Table 29. */
-    g_assert_true(run_script(rig,
-                             "i2c w a5 00\ni2c w 80 00\ni2c w 7d 14\ni2c w 7d 10\ni2c w 7d 14\n"
-                             "i2c w 7d 04\ni2c w 80 3f\ni2c w a5 07\ni2c w a4 01",
-                             FALSE, NULL));
+    g_assert_true(
+        tof_rig_run_script(rig,
+                           "i2c w a5 00\ni2c w 80 00\ni2c w 7d 14\ni2c w 7d 10\ni2c w 7d 14\n"
+                           "i2c w 7d 04\ni2c w 80 3f\ni2c w a5 07\ni2c w a4 01",
+                           FALSE, NULL));
 
     /* Section 11.4.2 passes through registers that are no mode. */
-    g_assert_true(run_script(rig, "i2c w 92 3c\ni2c w 94 80\ni2c w a4 01", FALSE, NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w 92 3c\ni2c w 94 80\ni2c w a4 01", FALSE, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 6);
 }
 
@@ -248,26 +249,26 @@ static void test_scripts_that_could_harm(void)
 {
     static const char *const cases[][2] = {
         {"i2c w 11 f0 22", "writes the EEPROM"},
-        {"i2c w a4 03\ni2c w 85 00", "s:2: 0x85 must not change while the chip runs"},
-        {"i2c w 94 30\ni2c w a4 01", "s:2: horizontal binning needs"},
+        {"i2c w a4 03\ni2c w 85 00", "script:2: 0x85 must not change while the chip runs"},
+        {"i2c w 94 30\ni2c w a4 01", "script:2: horizontal binning needs"},
         {"i2c w 24 10", "frame1_light=dc"},
         {"i2c w 7d 00", "without a clock"},
-        {"i2c w a5 00\ni2c w a4 01", "s:2: the chip is powered down"},
-        {"i2c w 91 00\ni2c w a4 03", "s:2: the sequencer is halted"},
+        {"i2c w a5 00\ni2c w a4 01", "script:2: the chip is powered down"},
+        {"i2c w 91 00\ni2c w a4 03", "script:2: the sequencer is halted"},
         {"i2c w 40 00 43 10 00 C0 00 00 0D", "while the sequencer runs"},
-        {"i2c w 71 04\ni2c w a4 01", "s:2: dll_fine_steps: 1024 is out of range"},
-        {"i2c w a3 03\ni2c w a2 00\ni2c w a4 01", "s:3: integration_length_1: 3 is out"},
+        {"i2c w 71 04\ni2c w a4 01", "script:2: dll_fine_steps: 1024 is out of range"},
+        {"i2c w a3 03\ni2c w a2 00\ni2c w a4 01", "script:3: integration_length_1: 3 is out"},
     };
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
     g_autoptr(GError) error = NULL;
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_assert_false(run_script(rig, cases[i][0], FALSE, &error));
+        g_assert_false(tof_rig_run_script(rig, cases[i][0], FALSE, &error));
         tof_assert_error(&error, TOF_ERROR_UNSAFE, cases[i][1]);
         g_assert_cmpstr(rig->trace->str, ==, "");
     }
 
-    g_assert_true(run_script(rig, "i2c w 91 00", FALSE, NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w 91 00", FALSE, NULL));
     g_assert_false(tof_camera_start(rig->camera, &error));
     tof_assert_error(&error, TOF_ERROR_REFUSED, "the sequencer is halted");
 }
@@ -283,17 +284,18 @@ static void test_sequencer_download(void)
     g_autoptr(TofRig) rig = open_with_switch(WALL, "needs_sequencer", 1);
     g_autoptr(GError) error = NULL;
 
-    g_assert_true(run_script(rig,
-                             "i2c w a4 00\ni2c w 91 00\ni2c w 47 01\n"
-                             "i2c w 40 00 43 10 00 C0 00 00 0D\ni2c w 40 01 43 10 00 00 01 00 0D\n"
-                             "i2c w 47 00\ni2c w 91 03\ni2c w 90 C4\ni2c w AB 00\ni2c w AE 01\n",
-                             FALSE, NULL));
+    g_assert_true(
+        tof_rig_run_script(rig,
+                           "i2c w a4 00\ni2c w 91 00\ni2c w 47 01\n"
+                           "i2c w 40 00 43 10 00 C0 00 00 0D\ni2c w 40 01 43 10 00 00 01 00 0D\n"
+                           "i2c w 47 00\ni2c w 91 03\ni2c w 90 C4\ni2c w AB 00\ni2c w AE 01\n",
+                           FALSE, NULL));
     assert_traced(rig, PROGRAM_TRACE "20 w 90 c4\n20 w ab 00\n20 w ae 01\n");
-    g_assert_true(run_script(
+    g_assert_true(tof_rig_run_script(
         rig, "title\n" FIRST_WORD "\n0000000100000000000000000001000001000011 \n", FALSE, NULL));
     assert_traced(rig, PROGRAM_TRACE);
-    g_assert_false(run_script(rig, "title\n" FIRST_WORD "0101\n", FALSE, &error));
-    tof_assert_error(&error, TOF_ERROR_USAGE, "s:3: a sequencer program");
+    g_assert_false(tof_rig_run_script(rig, "title\n" FIRST_WORD "0101\n", FALSE, &error));
+    tof_assert_error(&error, TOF_ERROR_USAGE, "script:3: a sequencer program");
 
     tof_rig_run(rig, 1);
     g_assert_cmpuint(rig->camera->notices.length, ==, 0);

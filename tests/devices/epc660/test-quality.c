@@ -160,14 +160,14 @@ static void test_automatic_time_has_a_limit(void)
     g_assert_cmpfloat(tof_rig_get(rig, "integration_time"), ==, 1000);
     g_string_truncate(rig->trace, 0);
     tof_rig_run(rig, 3);
-    assert_writes(rig, "");
+    tof_rig_assert_writes(rig, "");
 
     /* Beside 10 ms, a time moves in steps of 2/3 us and cannot reach this limit. */
     tof_rig_set(rig, "mode=hdr integration_time_2=10ms auto_integration_limit=1001");
     tof_rig_run(rig, 3);
     g_string_truncate(rig->trace, 0);
     tof_rig_run(rig, 3);
-    assert_writes(rig, "");
+    tof_rig_assert_writes(rig, "");
 }
 
 int main(int argc, char **argv)

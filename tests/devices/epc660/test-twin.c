@@ -2,7 +2,6 @@
 #include <math.h>
 #include <string.h>
 
-#include "support.h"
 #include "virtual/virtual-bridge.h"
 
 #define WRITE(bridge, ...)                                                                         \

@@ -29,9 +29,5 @@ static inline void pass_frames(TofBridge *bridge, int count)
 
 static inline TofBridge *raw_bridge_new(void)
 {
-    TofVirtualOptions options;
-
-    tof_virtual_options_parse(&options, (const char *const[]){"scene=wall", "pace=off", NULL},
-                              NULL);
-    return tof_virtual_bridge_new("gc1za", &options, NULL);
+    return tof_rig_make_bridge("gc1za,scene=wall");
 }

@@ -4,7 +4,6 @@
 
 #include "gc1za/gc1za-frame.h"
 #include "processor.h"
-#include "support.h"
 
 #define LINE_BYTES 1280
 

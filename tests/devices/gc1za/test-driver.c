@@ -6,14 +6,6 @@
 
 #define WALL "gc1za,scene=wall"
 
-static void assert_writes(TofRig *rig, const char *expected)
-{
-    g_autofree char *writes = tof_rig_writes(rig);
-
-    g_assert_cmpstr(writes, ==, expected);
-    g_string_truncate(rig->trace, 0);
-}
-
 static void go(TofRig *rig, const char *state)
 {
     g_autoptr(GError) error = NULL;
@@ -61,7 +53,7 @@ static void test_defaults(void)
         g_assert_cmphex(mapped.registers[defaults[i][0]], ==, defaults[i][1]);
     }
     g_assert_cmpint(tof_bridge_now(bridge) - bridge->opened_ns, <, FRAME_NS);
-    assert_writes(rig, "");
+    tof_rig_assert_writes(rig, "");
     close_camera(rig);
     g_assert_cmpstr(rig->trace->str, ==, "");
 }
@@ -74,7 +66,7 @@ static void test_start_and_exit_sequences(void)
     g_string_truncate(rig->trace, 0);
     tof_rig_run(rig, 2);
     g_assert_true(g_str_has_prefix(rig->trace->str, "61 w 02 r 02\n"));
-    assert_writes(rig, "61 w 02 03\n");
+    tof_rig_assert_writes(rig, "61 w 02 03\n");
     g_assert_true(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
 
     close_camera(rig);
@@ -88,7 +80,7 @@ static void test_cold_start(void)
 
     g_assert_true(g_str_has_prefix(rig->trace->str, "61 w 01 r nack\n"));
     g_assert_cmpstr(tof_camera_get_state(rig->camera)->name, ==, "idle");
-    assert_writes(rig, "");
+    tof_rig_assert_writes(rig, "");
 }
 
 /* 3.4. */
@@ -114,11 +106,11 @@ static void test_error_sequence(void)
     tof_assert_error(&error, TOF_ERROR_DEVICE, "error state");
     g_assert_false(tof_camera_set_state(camera, "idle", &error));
     tof_assert_error(&error, TOF_ERROR_REFUSED, "it can go to init");
-    assert_writes(rig, "");
+    tof_rig_assert_writes(rig, "");
 
     go(rig, "init");
     g_assert_nonnull(strstr(rig->trace->str, "61 w 02 r nack\n"));
-    assert_writes(rig, "61 w 02 01\n");
+    tof_rig_assert_writes(rig, "61 w 02 01\n");
     g_assert_cmpstr(tof_camera_get_state(camera)->name, ==, "idle");
     g_assert_null(camera->fault);
     g_assert_cmpfloat(tof_rig_get(rig, "coring"), ==, 48);
@@ -171,7 +163,7 @@ static void test_closes_in_error(void)
     tof_rig_run(rig, 1);
     pass_frames(rig->camera->bridge, 2);
     close_camera(rig);
-    assert_writes(rig, "");
+    tof_rig_assert_writes(rig, "");
 }
 
 static void test_error_during_a_write(void)
@@ -227,7 +219,7 @@ static void test_standby(void)
     tof_rig_run(rig, 1);
     tof_rig_set(rig, "edge_del=1");
     go(rig, "standby");
-    assert_writes(rig, "61 w ed 00\n61 w 22 01\n61 w 02 02\n61 w ed 01\n61 w 02 04\n");
+    tof_rig_assert_writes(rig, "61 w ed 00\n61 w 22 01\n61 w 02 02\n61 w ed 01\n61 w 02 04\n");
 
     for (const char *const *batch =
              (const char *const[]){"coring=1", "save_parameters=1", "param_init=1", NULL};
@@ -239,7 +231,7 @@ static void test_standby(void)
     tof_rig_set(rig, "host.min_amplitude=3");
     g_assert_true(tof_camera_stop(rig->camera, NULL));
     go(rig, "run");
-    assert_writes(rig, "61 w 02 02\n61 w 02 03\n");
+    tof_rig_assert_writes(rig, "61 w 02 02\n61 w 02 03\n");
 }
 
 static void test_saves_only_when_asked(void)
@@ -247,7 +239,7 @@ static void test_saves_only_when_asked(void)
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
 
     tof_rig_set(rig, "depth_range_far=4m");
-    assert_writes(rig, "61 w ed 00\n61 w 07 0f\n61 w 08 a0\n");
+    tof_rig_assert_writes(rig, "61 w ed 00\n61 w 07 0f\n61 w 08 a0\n");
     go(rig, "init");
     g_assert_cmpfloat(tof_rig_get(rig, "depth_range_far"), ==, 3000);
 
@@ -256,7 +248,7 @@ static void test_saves_only_when_asked(void)
     tof_rig_set(rig, "offset=-2 save_parameters=1");
     g_assert_null(strstr(rig->trace->str, "61 w 02 02"));
     tof_rig_set(rig, "edge_del=0");
-    assert_writes(rig, "61 w ed 00\n61 w 22 00\n");
+    tof_rig_assert_writes(rig, "61 w ed 00\n61 w 22 00\n");
     go(rig, "init");
     g_assert_cmpfloat(tof_rig_get(rig, "depth_range_far"), ==, 4000);
     g_assert_cmpfloat(tof_rig_get(rig, "offset"), ==, -2);
@@ -264,7 +256,7 @@ static void test_saves_only_when_asked(void)
 
     tof_rig_set(rig, "edge_del=0");
     close_camera(rig);
-    assert_writes(rig, "61 w ed 01\n");
+    tof_rig_assert_writes(rig, "61 w ed 01\n");
 }
 
 static void test_factory_reset(void)
@@ -274,7 +266,7 @@ static void test_factory_reset(void)
     tof_rig_set(rig, "output_sel=36bit save_parameters=1");
     tof_rig_run(rig, 1);
     g_assert_true(tof_rig_try(rig, "param_init=1", TRUE, NULL));
-    assert_writes(rig, "61 w 02 02\n61 w 03 01\n61 w 02 03\n");
+    tof_rig_assert_writes(rig, "61 w 02 02\n61 w 03 01\n61 w 02 03\n");
     g_assert_cmpfloat(tof_rig_get(rig, "output_sel"), ==, 1);
     tof_rig_run(rig, 2);
 }
@@ -308,13 +300,8 @@ static void test_refusals(void)
     };
     g_autoptr(TofRig) rig = tof_rig_new(WALL);
 
-    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_autoptr(GError) error = NULL;
-
-        g_assert_false(tof_rig_try(rig, cases[i].assignments, FALSE, &error));
-        tof_assert_error(&error, (int)cases[i].code, cases[i].words);
-        g_assert_cmpstr(rig->trace->str, ==, "");
-    }
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        tof_rig_assert_refused(rig, cases[i].assignments, cases[i].code, cases[i].words);
 }
 
 static void test_waits_for_a_full_queue(void)
@@ -352,14 +339,6 @@ static void test_stop_before_a_read(void)
     g_assert_cmpstr(rig->trace->str, ==, "61 w 0e\n61 r 77\n");
 }
 
-static gboolean run_script(TofRig *rig, const char *text, GError **error)
-{
-    g_autoptr(TofScript) script = tof_script_parse("test", text, error);
-
-    g_string_truncate(rig->trace, 0);
-    return tof_camera_run_script(rig->camera, script, FALSE, error);
-}
-
 static void test_scripts(void)
 {
     static const struct {
@@ -380,18 +359,19 @@ static void test_scripts(void)
     g_autoptr(GError) error = NULL;
 
     for (gsize i = 0; i < G_N_ELEMENTS(refused); i++) {
-        g_assert_false(run_script(rig, refused[i].text, &error));
+        g_assert_false(tof_rig_run_script(rig, refused[i].text, FALSE, &error));
         tof_assert_error(&error, (int)refused[i].code, refused[i].words);
         g_assert_cmpstr(rig->trace->str, ==, "");
     }
 
-    g_assert_true(run_script(rig, "i2c w 02 01\ni2c w 22 07\ni2c r 22\ni2c w 02 03", NULL));
+    g_assert_true(
+        tof_rig_run_script(rig, "i2c w 02 01\ni2c w 22 07\ni2c r 22\ni2c w 02 03", FALSE, NULL));
     g_assert_nonnull(strstr(rig->trace->str, "61 w 22 07\n61 w 22 r 07\n"));
-    assert_writes(rig, "61 w 02 01\n61 w ed 00\n61 w 22 07\n61 w 02 03\n");
+    tof_rig_assert_writes(rig, "61 w 02 01\n61 w ed 00\n61 w 22 07\n61 w 02 03\n");
     g_assert_true(tof_camera_stop(rig->camera, NULL));
     g_assert_false(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
 
-    g_assert_true(run_script(rig, "i2c w ed 01\ni2c w 22 08\ni2c w 02 01", NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w ed 01\ni2c w 22 08\ni2c w 02 01", FALSE, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "edge_del"), ==, 8);
 }
 
@@ -403,7 +383,7 @@ static void test_slow_start_ends_dark(void)
 
     for (int i = 0; i < 3; i++)
         raw_write(bridge, 0x1A, 0x50);
-    g_assert_true(run_script(rig, "i2c w 02 03", NULL));
+    g_assert_true(tof_rig_run_script(rig, "i2c w 02 03", FALSE, NULL));
     g_assert_cmpint(raw_read(bridge, 0x02), ==, 0x02);
     g_assert_true(tof_camera_stop(rig->camera, NULL));
     pass_frames(bridge, 10);

@@ -25,10 +25,7 @@ static void test_literal_routes(void)
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
         tof_rig_set(rig, cases[i][0]);
-
-        g_autofree char *writes = tof_rig_writes(rig);
-
-        g_assert_cmpstr(writes, ==, cases[i][1]);
+        tof_rig_assert_writes(rig, cases[i][1]);
     }
 }
 

@@ -10,26 +10,9 @@
 #define GO_S2 SLEEP("01 01 02")
 #define GO_S3 SLEEP("02 01 03")
 
-/* Also clears the trace. */
-static void expect_packets(TofRig *rig, const char *expected)
-{
-    g_autofree char *packets = tof_rig_writes(rig);
-
-    g_assert_cmpstr(packets, ==, expected);
-    g_string_truncate(rig->trace, 0);
-}
-
 static double elapsed_ms(const TofRig *rig)
 {
     return (double)(tof_bridge_now(rig->camera->bridge) - rig->camera->bridge->opened_ns) / 1e6;
-}
-
-static gboolean run_script(TofRig *rig, const char *text, gboolean unsafe, GError **error)
-{
-    g_autoptr(TofScript) script = tof_script_parse("script", text, NULL);
-
-    g_string_truncate(rig->trace, 0);
-    return tof_camera_run_script(rig->camera, script, unsafe, error);
 }
 
 /* Table 8, and the defaults of table 9. */
@@ -50,7 +33,7 @@ static void test_opening_only_reads(void)
                                                     "70 w a1 b3 f2 f2 r 00 00 00 00 ab cd\n"));
     for (gsize i = 0; i < G_N_ELEMENTS(reads); i++)
         g_assert_nonnull(strstr(rig->trace->str, reads[i]));
-    expect_packets(rig, "");
+    tof_rig_assert_writes(rig, "");
     g_assert_cmpstr(tof_facts_get(rig->camera->identity, "serial"), ==, "00000000ABCD");
     g_assert_cmpstr(tof_facts_get(rig->camera->identity, "firmware"), ==, "1.14");
     g_assert_cmpstr(tof_facts_get(rig->camera->identity, "firmware_date"), ==, "2021-07-20");
@@ -81,7 +64,7 @@ static void test_packets(void)
         g_autofree char *packet = g_strdup_printf("70 w a1 b0 04 00 %s\n", cases[i][1]);
 
         g_assert_true(tof_rig_try(rig, cases[i][0], TRUE, NULL));
-        expect_packets(rig, packet);
+        tof_rig_assert_writes(rig, packet);
     }
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 0);
     g_assert_cmpfloat(tof_rig_get(rig, "g_offset"), ==, 0);
@@ -107,13 +90,9 @@ static void test_refusals(void)
         {"0xAD=1", "bd is read-only", TOF_ERROR_REFUSED},
     };
     g_autoptr(TofRig) rig = tof_rig_new("s110d,scene=wall");
-    g_autoptr(GError) error = NULL;
 
-    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        tof_rig_try(rig, cases[i].assignments, FALSE, &error);
-        tof_assert_error(&error, (int)cases[i].code, cases[i].words);
-        g_assert_cmpuint(rig->trace->len, ==, 0);
-    }
+    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++)
+        tof_rig_assert_refused(rig, cases[i].assignments, cases[i].code, cases[i].words);
 }
 
 /* 5.1 and table 4. */
@@ -123,7 +102,7 @@ static void test_cold_boot(void)
 
     g_assert_true(g_str_has_prefix(rig->trace->str, "70 w a1 b3 f1 f1 r nack\n"
                                                     "70 w a1 b3 f1 f1 r 00\n"));
-    expect_packets(rig, GO_S2 GO_S1);
+    tof_rig_assert_writes(rig, GO_S2 GO_S1);
     g_assert_cmpfloat_with_epsilon(elapsed_ms(rig), 100 + 1150 + 290 + 15, 15);
 }
 
@@ -138,23 +117,23 @@ static void test_states(void)
     double start_ms = elapsed_ms(rig);
 
     g_assert_true(tof_camera_set_state(rig->camera, "s3", NULL));
-    expect_packets(rig, GO_S2 GO_S3);
+    tof_rig_assert_writes(rig, GO_S2 GO_S3);
     g_assert_cmpfloat(tof_rig_get(rig, "sleep_mode"), ==, 3);
     g_assert_false(tof_rig_try(rig, "g_offset=2", FALSE, &error));
     tof_assert_error(&error, TOF_ERROR_REFUSED, "go to s2 or s1 first");
 
     /* The twin forgets its registers in S3. */
     g_assert_true(tof_camera_set_state(rig->camera, "active", NULL));
-    expect_packets(rig,
-                   GO_S2 "70 w a1 b0 04 00 06 00 33 00 00 00 80 01 01 00 00 80\n"
-                         "70 w a1 b0 04 00 09 00 00 00 00 00 01 01 02 00 00 00\n" GO_S1 GO_ACTIVE
-                         "70 w a1 b0 04 00 07 00 00 00 00 00 00 01 01 00 00 00\n"
-                         "70 w a1 b0 04 00 0c 00 00 00 00 00 ff 00 00 00 00 00\n");
+    tof_rig_assert_writes(rig, GO_S2
+                          "70 w a1 b0 04 00 06 00 33 00 00 00 80 01 01 00 00 80\n"
+                          "70 w a1 b0 04 00 09 00 00 00 00 00 01 01 02 00 00 00\n" GO_S1 GO_ACTIVE
+                          "70 w a1 b0 04 00 07 00 00 00 00 00 00 01 01 00 00 00\n"
+                          "70 w a1 b0 04 00 0c 00 00 00 00 00 ff 00 00 00 00 00\n");
     g_assert_cmpfloat_with_epsilon(elapsed_ms(rig) - start_ms, 100 + 1150 + 290 + 10, 10);
     g_assert_true(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
 
     g_assert_true(tof_camera_stop(rig->camera, NULL));
-    expect_packets(rig, GO_S1);
+    tof_rig_assert_writes(rig, GO_S1);
     g_assert_false(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
 }
 
@@ -177,17 +156,17 @@ static void test_script_of_the_datasheet(void)
     g_autoptr(TofRig) rig = tof_rig_new("s110d,scene=wall");
     g_autoptr(GError) error = NULL;
 
-    run_script(rig,
-               "i2c w a1 b0 01 00 06 00 29 00 00 00 00 00 64 00 b8 0b\n"
-               "i2c w a1 b0 01 00 07 00 00 00 00 00 00 00 01\n"
-               "i2c w a1 b0 01 00 09 00 00 00 00 00 00 00 01\n"
-               "i2c w a1 b0 01 00 0a 00 00 00 00 00 00 00 01\n"
-               "i2c w a1 b0 01 00 0c 00 00 00 00 00 00 00 00\n"
-               "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 02\n"
-               "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 00\n"
-               "i2c r a1 b2 11 22 04\n"
-               "i2c r a1 b3 17 2d a2\n",
-               FALSE, &error);
+    tof_rig_run_script(rig,
+                       "i2c w a1 b0 01 00 06 00 29 00 00 00 00 00 64 00 b8 0b\n"
+                       "i2c w a1 b0 01 00 07 00 00 00 00 00 00 00 01\n"
+                       "i2c w a1 b0 01 00 09 00 00 00 00 00 00 00 01\n"
+                       "i2c w a1 b0 01 00 0a 00 00 00 00 00 00 00 01\n"
+                       "i2c w a1 b0 01 00 0c 00 00 00 00 00 00 00 00\n"
+                       "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 02\n"
+                       "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 00\n"
+                       "i2c r a1 b2 11 22 04\n"
+                       "i2c r a1 b3 17 2d a2\n",
+                       FALSE, &error);
     g_assert_no_error(error);
     g_assert_cmpfloat(tof_rig_get(rig, "depth_max_limit"), ==, 3000);
     g_assert_cmpfloat(tof_rig_get(rig, "mode"), ==, 1);
@@ -226,9 +205,9 @@ static void test_script_refusals(void)
     g_autoptr(GError) error = NULL;
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        run_script(rig, cases[i].text, cases[i].code == TOF_ERROR_REFUSED, &error);
+        tof_rig_run_script(rig, cases[i].text, cases[i].code == TOF_ERROR_REFUSED, &error);
         tof_assert_error(&error, (int)cases[i].code, cases[i].words);
-        expect_packets(rig, "");
+        tof_rig_assert_writes(rig, "");
     }
 }
 
@@ -245,7 +224,7 @@ static void test_never_sent(void)
         g_autofree char *text =
             g_strdup_printf("i2c w a1 b0 1 0 %x %x 0 0 0 0 0 0 0", packet[4], packet[5]);
 
-        run_script(rig, text, TRUE, &error);
+        tof_rig_run_script(rig, text, TRUE, &error);
         tof_assert_error(&error, TOF_ERROR_REFUSED, "never sends");
         camera->driver->transact(camera, packet, sizeof packet, NULL, 0, &error);
         tof_assert_error(&error, TOF_ERROR_REFUSED, "never sends");
@@ -264,7 +243,7 @@ static void test_switches(void)
     g_assert_true(tof_camera_refresh(rig->camera, NULL));
     g_assert_cmpfloat(tof_rig_get(rig, "multi_freq_ctrl"), ==, 0x60);
     tof_rig_set(rig, "multi_freq_ctrl=0x81");
-    expect_packets(rig, "70 w a1 b0 04 00 06 00 3d 00 00 00 00 00 01 0c 81 40\n");
+    tof_rig_assert_writes(rig, "70 w a1 b0 04 00 06 00 3d 00 00 00 00 00 01 0c 81 40\n");
     rig->expects_violation = TRUE; /* the twin has the other layout */
 }
 
@@ -281,7 +260,7 @@ static void test_old_firmware_is_woken_blind(void)
     static const TofTap tap = {.on_read = be_old};
     g_autoptr(TofRig) rig = tof_tap_open(&tap, NULL);
 
-    expect_packets(rig, GO_S2 GO_S1);
+    tof_rig_assert_writes(rig, GO_S2 GO_S1);
     g_assert_cmpstr(tof_camera_get_state(rig->camera)->name, ==, "s1");
     g_assert_cmpfloat(elapsed_ms(rig), >, 1150 + 290);
 }
@@ -298,7 +277,8 @@ static void test_slow_module_ends_dark(void)
     static const TofTap tap = {.on_read = stay_in_s1};
     g_autoptr(TofRig) rig = tof_tap_open(&tap, NULL);
 
-    g_assert_true(run_script(rig, "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 00", FALSE, NULL));
+    g_assert_true(
+        tof_rig_run_script(rig, "i2c w a1 b0 01 00 0d 00 00 00 00 00 00 00 00", FALSE, NULL));
     g_assert_true(tof_camera_stop(rig->camera, NULL));
     g_assert_false(tof_virtual_bridge_inspect(rig->camera->bridge).light_on);
 }
