@@ -12,7 +12,7 @@ static void attach(GLenum attachment, GLenum format)
     glFramebufferRenderbuffer(GL_FRAMEBUFFER, attachment, GL_RENDERBUFFER, buffer);
 }
 
-void canvas_open(Canvas *canvas, gconstpointer api)
+static void canvas_open(Canvas *canvas, gconstpointer api)
 {
     static const EGLint core[] = {EGL_CONTEXT_MAJOR_VERSION, 3, EGL_CONTEXT_MINOR_VERSION, 3,
                                   EGL_NONE};
@@ -37,11 +37,26 @@ void canvas_open(Canvas *canvas, gconstpointer api)
 }
 
 /* The display stays up: ending it unloads the driver, whose globals then look like leaks. */
-void canvas_close(Canvas *canvas, gconstpointer api)
+static void canvas_close(Canvas *canvas, gconstpointer api)
 {
     g_assert_cmphex(glGetError(), ==, GL_NO_ERROR);
     eglMakeCurrent(canvas->display, EGL_NO_SURFACE, EGL_NO_SURFACE, EGL_NO_CONTEXT);
     eglDestroyContext(canvas->display, canvas->context);
+}
+
+void canvas_add_test(const char *path, void (*test)(Canvas *canvas, gconstpointer api))
+{
+    g_autofree char *gl = g_strconcat(path, "/gl", NULL);
+    g_autofree char *gles = g_strconcat(path, "/gles", NULL);
+
+    /* The same rasteriser everywhere, held to the oldest versions that are promised. */
+    g_setenv("LIBGL_ALWAYS_SOFTWARE", "1", TRUE);
+    g_setenv("MESA_GL_VERSION_OVERRIDE", "3.3", TRUE);
+    g_setenv("MESA_GLES_VERSION_OVERRIDE", "3.0", TRUE);
+    g_setenv("MESA_SHADER_CACHE_DISABLE", "true", TRUE);
+
+    g_test_add(gl, Canvas, GUINT_TO_POINTER(EGL_OPENGL_API), canvas_open, test, canvas_close);
+    g_test_add(gles, Canvas, GUINT_TO_POINTER(EGL_OPENGL_ES_API), canvas_open, test, canvas_close);
 }
 
 guint32 canvas_read(int x, int y)

@@ -1,5 +1,8 @@
-c_tests += [
-  ['render', 'framing', files('test-framing.c', 'frames.c'), render_dep],
-  ['render', 'pictures', files('test-pictures.c', 'frames.c'), render_dep],
-  ['render', 'pixels', files('test-pixels.c', 'canvas.c', 'frames.c'), [render_dep, libpng]],
-]
+foreach name, needs : {
+  'cloud-pixels': declare_dependency(sources: 'canvas.c'),
+  'framing': [],
+  'image-pixels': [declare_dependency(sources: 'canvas.c'), libpng],
+  'pictures': [],
+}
+  c_tests += [['render', name, files('test-@0@.c'.format(name), 'frames.c'), [render_dep, needs]]]
+endforeach
