@@ -10,6 +10,11 @@ char *tof_test_sample(const char *name);
 /* A path in a folder that belongs to the running test and is removed after it. */
 char *tof_test_scratch(const char *name);
 
+/* Runs the main context until the condition holds. */
+#define UNTIL(condition)                                                                           \
+    while (!(condition))                                                                           \
+    g_main_context_iteration(NULL, TRUE)
+
 /* Asserts that `*error` has the code and that its message contains `words`, and clears it. */
 #define tof_assert_error(error, code, words)                                                       \
     G_STMT_START                                                                                   \

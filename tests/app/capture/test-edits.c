@@ -15,10 +15,6 @@ typedef struct {
     GError *refusal;
 } Fixture;
 
-#define UNTIL(condition)                                                                           \
-    while (!(condition))                                                                           \
-    g_main_context_iteration(NULL, TRUE)
-
 static void keep_result(GObject *session, GAsyncResult *result, gpointer fixture)
 {
     ((Fixture *)fixture)->result = g_object_ref(result);

@@ -10,10 +10,6 @@ typedef struct {
     guint n_recorded;
 } Fixture;
 
-#define UNTIL(condition)                                                                           \
-    while (!(condition))                                                                           \
-    g_main_context_iteration(NULL, TRUE)
-
 static void on_answer(GObject *session, GAsyncResult *result, gpointer user_data)
 {
     Fixture *fixture = user_data;
@@ -211,7 +207,7 @@ static void test_resuming(Fixture *fixture, gconstpointer unused)
         {"virtual:epc660,pace=off,fault=unplug:14", "host.min_amplitude=77", "host.min_amplitude",
          77},
         {"virtual:s110d,pace=off,fault=unplug:6", "depth_max_limit=3000", "depth_max_limit", 3000},
-        {"virtual:gc1za,pace=off,fault=unplug:6", "depth_range_far=3000", "depth_range_far", 3000},
+        {"virtual:gc1za,pace=off,fault=unplug:6", "depth_range_far=4000", "depth_range_far", 4000},
     };
 
     for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
