@@ -2,6 +2,7 @@ foreach name, needs : {
   'edits': [],
   'pipeline': [],
   'recording': declare_dependency(link_args: '-Wl,--wrap=fdatasync'),
+  'recording-format': [],
   'recovery': declare_dependency(link_args: '-Wl,--wrap=pread64'),
   'session': [],
 }

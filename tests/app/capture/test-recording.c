@@ -1,10 +1,8 @@
 #include <fcntl.h>
-#include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "recorder.h"
-#include "recording-format.h"
 #include "recording-reader.h"
 #include "rig.h"
 #include "support.h"
@@ -151,65 +149,11 @@ static void test_stalled_disk_drops_and_counts(void)
     g_assert_cmpuint(report.frames + report.drops.recorder, ==, 200);
 }
 
-static void test_malformed_descriptions(void)
-{
-#define LENS(size, fx, model)                                                                      \
-    "\"lens\":{\"width\":" size ",\"height\":2,\"fx\":" fx                                         \
-    ",\"fy\":1,\"cx\":0,\"cy\":0,\"model\":" model ",\"distortion\":[]}}"
-#define EMPTY "{\"camera\":{},\"host\":{},"
-    static const char *const cases[][2] = {
-        {"", "not a JSON object"},
-        {"[1]", "not a JSON object"},
-        {"{\"camera\":{\"a\":\"text\"},\"host\":{}}", "settings are malformed"},
-        {EMPTY LENS("1000000", "1", "\"plumb_bob\""), "lens is malformed"},
-        {EMPTY LENS("2", "0", "\"plumb_bob\""), "lens is malformed"},
-        {EMPTY LENS("2", "1", "7"), "lens is malformed"},
-    };
-    g_autoptr(TofSettings) settings = tof_settings_new();
-    g_autofree char *deep = g_strnfill(60000, '[');
-    g_autoptr(GError) error = NULL;
-    TofLens lens;
-
-    g_assert_true(tof_recording_decode_settings(EMPTY LENS("2", "1", "\"plumb_bob\""), settings,
-                                                settings, &lens, NULL));
-    for (gsize i = 0; i < G_N_ELEMENTS(cases); i++) {
-        g_assert_false(
-            tof_recording_decode_settings(cases[i][0], settings, settings, &lens, &error));
-        tof_assert_error(&error, TOF_ERROR_FORMAT, cases[i][1]);
-    }
-    g_assert_false(tof_recording_decode_settings(deep, settings, settings, &lens, NULL));
-    g_assert_false(tof_recording_decode_frame("{\"sequence\":-1}", &(TofRawFrame){0}, NULL));
-}
-
-/* Version 1 began with five coefficients for every lens. */
-static void test_lenses_keep_their_form(void)
-{
-    static const char *const expected[TOF_N_LENS_MODELS] = {
-        "\"plumb_bob\",\"distortion\":[0.5,0.0,0.0,0.0,0.0]",
-        "\"equidistant\",\"distortion\":[0.5,0.0,0.0,0.0,0.0]",
-        "\"rational_polynomial\",\"distortion\":[0.5,0.0,0.0,0.0,0.0,0.0,0.0,0.0]",
-    };
-    g_autoptr(TofSettings) none = tof_settings_new();
-
-    for (TofLensModel model = 0; model < TOF_N_LENS_MODELS; model++) {
-        const TofRawFrame frame = {
-            .settings = none, .host = none, .lens = {2, 2, 1, 1, 0, 0, model, {0.5}}};
-        g_autofree char *json = tof_recording_encode_settings(&frame);
-        TofLens lens;
-
-        g_assert_nonnull(strstr(json, expected[model]));
-        g_assert_true(tof_recording_decode_settings(json, none, none, &lens, NULL));
-        g_assert_true(tof_lens_equal(&lens, &frame.lens));
-    }
-}
-
 int main(int argc, char **argv)
 {
     g_test_init(&argc, &argv, NULL);
     g_test_add_func("/recording/frames-come-back-whole", test_frames_come_back_whole);
     g_test_add_func("/recording/stalled-disk-drops-and-counts", test_stalled_disk_drops_and_counts);
-    g_test_add_func("/recording/malformed-descriptions", test_malformed_descriptions);
     g_test_add_func("/recording/a-lone-frame-reaches-the-disk", test_a_lone_frame_reaches_the_disk);
-    g_test_add_func("/recording/lenses-keep-their-form", test_lenses_keep_their_form);
     return g_test_run();
 }
