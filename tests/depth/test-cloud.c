@@ -1,7 +1,6 @@
 #include <math.h>
 
 #include "cloud.h"
-#include "support.h"
 
 enum {
     WIDTH = 37,

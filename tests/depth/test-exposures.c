@@ -3,7 +3,6 @@
 #include "exposures.h"
 #include "phase.h"
 #include "pixel-status.h"
-#include "support.h"
 
 enum {
     N = 203

@@ -1,7 +1,6 @@
 #include <string.h>
 
 #include "depth-frame.h"
-#include "support.h"
 
 static TofRawFrame *make_raw(TofPool *pool, guint width)
 {

@@ -1,7 +1,6 @@
 #include <math.h>
 
 #include "lens.h"
-#include "support.h"
 
 static void test_pinhole(void)
 {

@@ -2,7 +2,6 @@
 
 #include "phase.h"
 #include "pixel-status.h"
-#include "support.h"
 
 #define RANGE_AT_12MHZ 12491.352416666667
 

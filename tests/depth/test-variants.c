@@ -4,7 +4,7 @@
 
 #include "depth-images/depth-images.h"
 #include "gc1za/gc1za-frame.h"
-#include "rig.h"
+#include "processor.h"
 
 enum {
     WIDTH = 67,

@@ -1,6 +1,5 @@
 #include "pipeline.h"
 #include "rig.h"
-#include "support.h"
 
 static void hash_frame(TofDepthFrame *frame, gpointer checksum)
 {

@@ -116,6 +116,6 @@ int main(int argc, char **argv)
     g_test_add_func("/ros/stamp-before-1970", test_stamp_before_1970);
     g_test_add_func("/ros/cut-images", test_cut_images);
     g_test_add_func("/ros/strings", test_strings);
-    g_test_add_func("/ros-messages/camera-info", test_camera_info);
+    g_test_add_func("/ros/camera-info", test_camera_info);
     return g_test_run();
 }

@@ -1,7 +1,6 @@
 /* Each variant of each spatial kernel against a plain reference. */
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include "filters/bilateral.h"
 #include "filters/flying-pixels.h"

@@ -284,7 +284,6 @@ static void test_damage(Fixture *f, gconstpointer data)
     f->shown = g_async_queue_new();
     open_replay(f, 2);
     for (guint i = 0; i < 90; i++) {
-        /* A second seek to a frame rebuilds its history. */
         if (!f->source->ops->seek(f->source, i, NULL)) {
             n_damaged++;
             continue;
@@ -293,6 +292,8 @@ static void test_damage(Fixture *f, gconstpointer data)
         g_autoptr(TofDepthFrame) expected = g_async_queue_pop(played);
 
         expect_shown(f, expected);
+
+        /* A second seek to a frame rebuilds its history. */
         if (i % 6 == 0) {
             seek(f, i);
             expect_shown(f, expected);
