@@ -5,14 +5,11 @@
 #define ENDPOINT 0x83
 #define HEADER_BYTES 12
 #define CLOCK_HZ 48000000
+#define FRAME_RATE 30
+#define INTERVAL (10000000 / FRAME_RATE) /* in units of 100 ns */
 
 #define APPEND(array, ...)                                                                         \
     g_byte_array_append(array, (const guint8[]){__VA_ARGS__}, sizeof((const guint8[]){__VA_ARGS__}))
-
-static guint get_interval(const FakeUvc *uvc)
-{
-    return 10000000 / fake_number(&uvc->usb.device, "fps", 30);
-}
 
 static guint count_frame_bytes(const FakeUvc *uvc, guint index)
 {
@@ -33,18 +30,16 @@ static void describe_control(const FakeUvc *uvc, GByteArray *bytes)
 
 static void describe_frames(const FakeUvc *uvc, GByteArray *bytes)
 {
-    const guint interval = get_interval(uvc);
-
     APPEND(bytes, 9, 4, 1, 0, !uvc->is_isochronous, 14, 2, 0, 0);
     APPEND(bytes, 14, 0x24, 1, 1, FAKE_U16(41 + 30 * uvc->n_frames), ENDPOINT, 0, 4, 0, 0, 0, 1, 0);
     APPEND(bytes, 27, 0x24, 4, 1, uvc->n_frames, 'Y', 'U', 'Y', '2', 0, 0, 0x10, 0, 0x80, 0, 0,
            0xAA, 0, 0x38, 0x9B, 0x71, 16, 1, 0, 0, 0, 0);
     for (guint i = 0; i < uvc->n_frames; i++) {
-        const guint size = count_frame_bytes(uvc, i + 1), bits = size * 8 * (10000000 / interval);
+        const guint size = count_frame_bytes(uvc, i + 1), bits = size * 8 * FRAME_RATE;
 
         APPEND(bytes, 30, 0x24, 5, i + 1, 0, FAKE_U16(uvc->widths[i]), FAKE_U16(uvc->heights[i]),
-               FAKE_U32(bits), FAKE_U32(bits), FAKE_U32(size), FAKE_U32(interval), 1,
-               FAKE_U32(interval));
+               FAKE_U32(bits), FAKE_U32(bits), FAKE_U32(size), FAKE_U32(INTERVAL), 1,
+               FAKE_U32(INTERVAL));
     }
 }
 
@@ -88,7 +83,7 @@ static int answer_probe(FakeUvc *uvc, guint8 *data, gsize size)
     const guint8 block[48] = {
         [2] = 1,
         index,
-        FAKE_U32(get_interval(uvc)),
+        FAKE_U32(INTERVAL),
         [18] = FAKE_U32(count_frame_bytes(uvc, uvc->probed)),
         FAKE_U32(uvc->payload_bytes),
         FAKE_U32(CLOCK_HZ),

@@ -2,8 +2,7 @@
  * has the ids and the bulk endpoint of Cypress's FX3 example.
  *
  * Options, beside those of fake-usb.h:
- *   frames=WxH[,WxH...]   what it offers, as YUY2; default 640x480
- *   fps=N                 what its descriptors say; default 30
+ *   frames=WxH[,WxH...]   what it offers, as YUY2 at 30 fps; default 640x480
  *   version=0x100         or 0x110 (the default) or 0x150
  *   payload=BYTES         with the header; default 262144, or 32768 if isochronous
  *   isochronous=1
@@ -60,6 +59,7 @@ extern const FakeKind fake_uvc_kind;
 
 /* "u300": the S110D's board, as the vendor's library expects it. It flags a broken pause and any
  * command that must never be sent, and logs each request to its extension unit, as "5: 29 00 ...".
- * Options: read_pause, write_pause and write_interval in ms; name=TEXT for the module's; and
- * mute_asleep=1, with which a module in S3 reads as zeros. */
+ * Options: read_pause, write_pause and write_interval in ms; commit_pause, the ms from a write to a
+ * commit of mode 1 or 2; name=TEXT for the module's; and mute_asleep=1, with which a module in S3
+ * reads as zeros. */
 extern const FakeKind fake_u300_kind;

@@ -66,11 +66,10 @@ char *fake_hex(const guint8 *bytes, gsize size);
 /* Unplugs it as soon as the main thread can. For a fault that strikes within an ioctl. */
 void fake_unplug_soon(FakeDevice *device);
 
-/* For a plain character device, such as i2c-dev or V4L2. Its plug() calls this, and then adds the
- * device to the test bed with umockdev_testbed_add_from_string(); its unplug() removes it and calls
- * umockdev_testbed_detach_ioctl(). `handle` returns the ioctl's result, or a negated errno. */
+/* Returns the ioctl's result, or a negated errno. */
 typedef long (*FakeIoctlFunc)(FakeDevice *device, UMockdevIoctlClient *client);
 
+/* A device's plug() calls this before it adds the device to the test bed. */
 void fake_attach_ioctl(FakeDevice *device, const char *node, FakeIoctlFunc handle);
 
 /* The `size` bytes of the client's that the pointer at `offset` points to. What is changed in
