@@ -42,6 +42,8 @@ def test_markers_from_a_pipe(cli):
     for count, line in enumerate(["lamp on – 5 %\r\n", "\n"], 1):
         (cli.folder / "pipe").write_text(line)
         wait_for(lambda: len(events(cli, "marker")) == count)
+        frame, _ = events(cli, "marker")[-1]
+        wait_for(lambda: cli.json("info", "x.mcap")["frames"] > frame)
     process.send_signal(signal.SIGINT)
     process.communicate(timeout=TIMEOUT)
 

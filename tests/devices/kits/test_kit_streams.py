@@ -2,6 +2,7 @@
 
 import os
 import subprocess
+import time
 
 import numpy as np
 import pytest
@@ -43,6 +44,7 @@ def test_a_stopped_serial_tofcam_is_missed_without_traffic(start):
     process = start_driver(kit, "watch")
     assert process.stdout.readline() == "watching\n"
     n_commands = len(kit.log)
+    time.sleep(1)  # A network kit would be asked three times meanwhile.
     kit.close()
     assert finish(process)[0].startswith(f"gone: the kit at {kit.place} was unplugged")
     assert len(kit.log) == n_commands
