@@ -10,6 +10,9 @@ FX3 = "usb:04b4:00f9"
 # Frames that hold each camera's, with the Panasonic's blanking.
 FRAMES = {"epc660": "320x240", "gc1za": "672x480", "s110d": "1600x961,800x961,400x961"}
 
+# For a fake U300 as its options, and for its description as switches.
+NO_PAUSES = {"read_pause": 0, "write_pause": 0, "write_interval": 0}
+
 
 def wire(fake, model, adapter, video="uvc", bus=None, scene=WALL, **options):
     """Returns the video device and the adapter, with a camera on both. `bus` has the adapter's

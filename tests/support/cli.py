@@ -17,6 +17,11 @@ def wait_for(condition):
         time.sleep(0.01)
 
 
+def settings(*assignments):
+    """The options that make those NAME=VALUE. One string may hold several, between spaces."""
+    return [f"--set={assignment}" for assignment in " ".join(assignments).split()]
+
+
 class Cli:
     def __init__(self, folder):
         self.folder = folder
@@ -54,3 +59,11 @@ class Cli:
     def plane(self, source, name, *options):
         self.run("export", source, "--plane", name, "-o", "plane.npy", "--overwrite", *options)
         return np.load(self.folder / "plane.npy")
+
+    def traffic(self, trace):
+        """The lines of a --trace file without their times, as "20 w a2 r 12 bf"."""
+        return [line.partition(" ")[2] for line in (self.folder / trace).read_text().splitlines()]
+
+    def writes(self, trace):
+        """Those of its lines that read nothing."""
+        return [line for line in self.traffic(trace) if " r" not in line]

@@ -1,9 +1,8 @@
 import os
 
 import pytest
+from bench import NO_PAUSES, describe
 from fake_usb import Fake
-
-NO_PAUSES = {"read_pause": 0, "write_pause": 0, "write_interval": 0}
 
 
 class Bench:
@@ -15,12 +14,8 @@ class Bench:
         self.describe()
 
     def describe(self, **switches):
-        switches = {**NO_PAUSES, "wake_pause": 0, **switches}
-        self.description = self.fake.folder / "config/tofscope/bridges/quick.yaml"
-        self.description.parent.mkdir(parents=True, exist_ok=True)
-        self.description.write_text(
-            'camera: s110d\nvideo: {type: uvc, usb: "3674:0101"}\ncontrol: {type: u300}\n'
-            + "switches:\n" + "".join(f"  {name}: {value}\n" for name, value in switches.items()))
+        self.description = describe(self.fake, "s110d", "u300", video={"usb": "3674:0101"},
+                                    switches={**NO_PAUSES, "wake_pause": 0, **switches})
 
     def add(self, source="s110d,distance=1500,noise=off", **options):
         return self.fake.add("u300", camera=self.fake.camera(source), **{**NO_PAUSES, **options})

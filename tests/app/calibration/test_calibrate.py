@@ -4,8 +4,8 @@ import signal
 
 import numpy as np
 import pytest
-from cli import wait_for
-from walls import KEPT, errors, rms, ros_lens, settings, wall
+from cli import TIMEOUT, settings, wait_for
+from walls import KEPT, errors, rms, ros_lens, wall
 
 QUICK = ("--frames", 4)
 
@@ -156,12 +156,11 @@ def test_unplugging_leaves_no_file(cli):
     refuse(cli, "unplugged", wall(1000, fault="unplug:60"), *QUICK, status=1)
 
 
-def last_writes(path):
+def last_writes(cli, trace):
     """What a trace leaves in each register that it writes."""
     registers = {}
-    for words in map(str.split, path.read_text().splitlines()):
-        if words[2] == "w" and "r" not in words:
-            registers.update(enumerate(words[4:], int(words[3], 16)))
+    for _, _, address, *values in map(str.split, cli.writes(trace)):
+        registers.update(enumerate(values, int(address, 16)))
     return registers
 
 
@@ -171,8 +170,8 @@ def test_interrupt_puts_the_camera_back(cli):
                         "--trace", trace, "--set", "binning=both")
     wait_for(lambda: trace.exists() and " w 73 02" in trace.read_text())
     process.send_signal(signal.SIGINT)
-    assert "interrupted" in process.communicate()[1]
-    registers = last_writes(trace)
+    assert "interrupted" in process.communicate(timeout=TIMEOUT)[1]
+    registers = last_writes(cli, trace)
     assert [registers[address] for address in (0x73, 0xAE, 0x94, 0xA2, 0xA3, 0xA4)] == \
         ["00", "01", "35", "07", "ff", "00"]
     assert [path.name for path in cli.folder.iterdir()] == ["trace.txt"]

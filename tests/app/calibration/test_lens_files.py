@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from walls import rays, ros_lens, settings
+from cli import settings
+from walls import rays, ros_lens
 
 CAMERA = "virtual:epc660,distance=1000,noise=off,pace=off"
 

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 import numpy as np
+from cli import settings
 
 # Made from wall(1000, seed=7, noise="off") with --frames 4, by the first release that could.
 KEPT = Path(__file__).parent / "kept" / "v1-epc660.tofcal"
@@ -13,14 +14,10 @@ def wall(distance, model="epc660", seed=7, **options):
     return f"virtual:{model}," + ",".join(f"{key}={value}" for key, value in keys.items())
 
 
-def settings(*assignments):
-    return [word for assignment in assignments for word in ("--set", assignment)]
-
-
-def errors(cli, distance, *options, source=None, **unit):
+def errors(cli, distance, *options, **unit):
     """Of each pixel's Z, without noise, at an exposure that suits the distance."""
     exposure = settings(f"integration_time={100 * (distance / 1000) ** 2}us")
-    depth = cli.plane(source or wall(distance, noise="off", **unit), "depth", *exposure, *options)
+    depth = cli.plane(wall(distance, noise="off", **unit), "depth", *exposure, *options)
     return depth - distance
 
 

@@ -3,6 +3,7 @@ foreach name : [
   'commands',
   'epc660',
   'events',
+  'export_ranges',
   'exports',
   'files',
   'gc1za',

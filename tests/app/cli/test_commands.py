@@ -35,7 +35,7 @@ def test_set_reads_back_and_traces(cli):
     lines = (cli.folder / "i2c.txt").read_text().splitlines()
     assert all(re.fullmatch(r"\d+\.\d{6} 20 w( [0-9a-f]{2})+( r( [0-9a-f]{2})+)?", line)
                for line in lines)
-    assert [line.split(" ", 1)[1] for line in lines[-2:]] == ["20 w a2 12 bf", "20 w a2 r 12 bf"]
+    assert cli.traffic("i2c.txt")[-2:] == ["20 w a2 12 bf", "20 w a2 r 12 bf"]
 
 
 @pytest.mark.parametrize("status, words, arguments", [

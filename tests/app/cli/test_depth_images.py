@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 import ros_files
 from PIL import Image
+from projection import miss_in_pixels
 from ros_files import camera_info, image
 
 SHAPE = (6, 8)
@@ -29,20 +30,7 @@ def assert_equal(got, expected):
 
 
 def assert_projects(cloud, intrinsics, model="plumb_bob", d=()):
-    """Each point falls on its own pixel, by the closed forms of OpenCV's manual."""
-    fx, fy, cx, cy = intrinsics
-    k1, k2, p1, p2, k3, k4, k5, k6 = [*d, *[0] * 8][:8]
-    x, y = np.moveaxis(cloud[..., :2].astype(float) / cloud[..., 2:], -1, 0)
-    r2 = x * x + y * y + 1e-30
-    if model == "equidistant":
-        angle = np.arctan(np.sqrt(r2))
-        bend, p1, p2 = angle * np.polyval([*d[::-1], 1], angle**2) / np.sqrt(r2), 0, 0
-    else:
-        bend = np.polyval([k3, k2, k1, 1], r2) / np.polyval([k6, k5, k4, 1], r2)
-    rows, columns = np.indices(x.shape)
-    across = fx * (x * bend + 2 * p1 * x * y + p2 * (r2 + 2 * x * x)) + cx - columns
-    down = fy * (y * bend + p1 * (r2 + 2 * y * y) + 2 * p2 * x * y) + cy - rows
-    assert np.hypot(across, down)[~np.isnan(cloud[..., 2])].max() < 1e-3
+    assert miss_in_pixels(cloud, intrinsics, model, d)[~np.isnan(cloud[..., 2])].max() < 1e-3
 
 
 @pytest.mark.parametrize("encoding, dtype, padding", [

@@ -4,14 +4,10 @@ import signal
 
 import numpy as np
 import pytest
-from cli import TIMEOUT, wait_for
+from cli import TIMEOUT, settings, wait_for
 
 WALL = "virtual:epc660,distance=1000,noise=off,pace=off"
 RANGE_MM = 12491.35
-
-
-def settings(text):
-    return [f"--set={assignment}" for assignment in text.split()]
 
 
 @pytest.mark.parametrize("assignments, shape", [
@@ -50,8 +46,7 @@ def test_states_and_temperatures(cli):
 
 
 def light_writes(cli):
-    lines = [line.split(" ", 1)[1] for line in (cli.folder / "i2c.txt").read_text().splitlines()]
-    return [line for line in lines if line[:7] in ("20 w 90", "20 w a4") and " r" not in line]
+    return [line for line in cli.writes("i2c.txt") if line.startswith(("20 w 90", "20 w a4"))]
 
 
 def test_the_torch_needs_the_flag_and_ends_with_the_command(cli):
@@ -112,6 +107,22 @@ def test_distance_drifts_with_the_temperature(cli):
     first, last = (cli.plane("x.mcap", "distance", "--frame", n).mean() for n in (0, 99))
     kelvin = 8 * (1 - np.exp(-99 * 0.2465 / 120))
     assert 7 < (last - first) / kelvin < 24
+
+
+def test_import_joins_files_and_checks_their_sizes(cli):
+    frames = np.random.default_rng(1).integers(0, 4096, (3, 4, 6, 8)).astype("<u2")
+    frames[:2].tofile(cli.folder / "two.bin")
+    frames[2].tofile(cli.folder / "one.bin")
+    options = ["--format", "epc660-dcs", "--size", "8x6", "-o", "x.mcap", "--overwrite"]
+    assert cli.json("import", "two.bin", "one.bin", *options)["frames"] == 3
+
+    for size in (0, 383, 384 + 16):
+        (cli.folder / "bad.bin").write_bytes(bytes(size))
+        cli.refuse(1, "bad.bin has the wrong size", "import", "one.bin", "bad.bin", *options)
+    assert np.array_equal(cli.plane("x.mcap", "raw", "--frames", "0:3"), frames)
+
+    frames.byteswap().tofile(cli.folder / "swapped.bin")
+    assert "check the format" in cli.run("import", "swapped.bin", *options)[1]
 
 
 def test_import_in_the_chips_row_order(cli):

@@ -1,14 +1,13 @@
-"""Recording, importing and exporting, read back by NumPy and Pillow."""
+"""The record command, and what is left of its file when something goes wrong."""
 
 import fcntl
 import os
-import resource
 import signal
 
 import numpy as np
 import pytest
 from cli import TIMEOUT, wait_for
-from PIL import Image
+from mishaps import claim_version_9, full_disk
 
 
 def test_replay_equals_live(cli, recording):
@@ -100,11 +99,8 @@ def test_the_light_does_not_wait_for_a_slow_reader(cli):
 
 
 def test_a_full_disk_stops_the_recording(cli):
-    def limit_files():
-        resource.setrlimit(resource.RLIMIT_FSIZE, (3 << 20, 3 << 20))
-
     cli.refuse(1, "what reached the disk still opens", "record", "virtual:epc660,pace=off", "-o",
-               "x.mcap", preexec_fn=limit_files)
+               "x.mcap", preexec_fn=full_disk(3 << 20))
     assert cli.json("info", "x.mcap")["frames"] >= 4
 
 
@@ -142,50 +138,8 @@ def test_a_warning_with_nowhere_to_go_stays_out_of_the_recording(cli):
 
 
 def test_newer_format_and_junk_are_refused(cli, recording):
-    recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
-                                                         b"format_version\1\0\0\0009"))
+    claim_version_9(recording)
     cli.refuse(1, "format version 9", "export", recording, "-o", "x.npy")
     cli.refuse(1, "format version 9", "events", recording)
     recording.write_text("not a recording")
     cli.refuse(1, "MCAP", "info", recording)
-
-
-def test_import_joins_files_and_checks_their_sizes(cli):
-    frames = np.random.default_rng(1).integers(0, 4096, (3, 4, 6, 8)).astype("<u2")
-    frames[:2].tofile(cli.folder / "two.bin")
-    frames[2].tofile(cli.folder / "one.bin")
-    options = ["--format", "epc660-dcs", "--size", "8x6", "-o", "x.mcap", "--overwrite"]
-    assert cli.json("import", "two.bin", "one.bin", *options)["frames"] == 3
-
-    for size in (0, 383, 384 + 16):
-        (cli.folder / "bad.bin").write_bytes(bytes(size))
-        cli.refuse(1, "bad.bin has the wrong size", "import", "one.bin", "bad.bin", *options)
-    assert np.array_equal(cli.plane("x.mcap", "raw", "--frames", "0:3"), frames)
-
-    frames.byteswap().tofile(cli.folder / "swapped.bin")
-    assert "check the format" in cli.run("import", "swapped.bin", *options)[1]
-
-
-@pytest.mark.parametrize("plane", ["depth", "distance", "amplitude", "status", "raw"])
-def test_png(cli, recording, plane):
-    expected = np.nan_to_num(cli.plane(recording, plane, "--frame", 2).astype(float))
-    files = cli.json("export", recording, "--plane", plane, "--frames=1:3", "-o", "p.png")["files"]
-    assert files == ["p-000001.png", "p-000002.png"]
-    pixels = np.array(Image.open(cli.folder / files[1]))
-    assert np.array_equal(pixels, np.floor(expected + 0.5).reshape(-1, 320))
-
-
-def test_png_warns_of_what_does_not_fit(cli):
-    _, messages = cli.run("export", "virtual:epc660,distance=70m,pace=off", "-o", "far.png",
-                          "--set", "modulation_frequency=0.75", "--set", "integration_time=100ms")
-    assert "above 65535" in messages
-
-
-def test_ply(cli, recording):
-    cloud = cli.plane(recording, "cloud")
-    valid = cli.plane(recording, "status") == 0
-    cli.run("export", recording, "--plane", "cloud", "-o", "room.ply")
-    header, body = (cli.folder / "room.ply").read_bytes().split(b"end_header\n", 1)
-    assert f"element vertex {valid.sum()}\n" in header.decode()
-    assert np.array_equal(np.frombuffer(body, "<f4").reshape(-1, 4)[:, :3], cloud[valid])
-    assert np.allclose(cloud[valid][:, 2] * 1000, cli.plane(recording, "depth")[valid], atol=0.01)

@@ -1,13 +1,12 @@
 """Foxglove's MCAP and ROS 2 readers get the same pixels from a recording of each camera."""
 
 import json
-import subprocess
-from pathlib import Path
 
 import numpy as np
 import pytest
+import ros_files
+from projection import miss_in_pixels
 
-JUDGE = Path(__file__).parents[2] / "judges" / "read-mcap.mjs"
 RAW_PLANES = {
     "epc660": ["dcs0", "dcs1", "dcs2", "dcs3"],
     "s110d": ["x", "y", "z", "a"],
@@ -20,8 +19,7 @@ class Judged:
 
     def __init__(self, cli, model, *options):
         cli.run("record", f"virtual:{model},pace=off", "-o", "x.mcap", "--frames", 3, *options)
-        command = ["node", JUDGE, cli.folder / "x.mcap", cli.folder]
-        self.report = json.loads(subprocess.check_output(command))
+        self.report = ros_files.read(cli.folder / "x.mcap")
 
     def messages(self, topic):
         return [m["fields"] for m in self.report["messages"] if m["topic"] == f"/tofscope/{topic}"]
@@ -65,25 +63,14 @@ def test_same_pixels(cli, model):
     ("epc660", "depth", 1), ("s110d", "depth", 1), ("gc1za", "depth", 1), ("gc1za", "color", 2)])
 def test_camera_info_projects_the_cloud_onto_its_pixels(cli, model, topic, scale):
     info = Judged(cli, model).messages(f"{topic}/camera_info")[0]
-    cloud = cli.plane("x.mcap", "cloud").astype(float)
-    (fx, _, cx, _, fy, cy, *_), d = info["k"], info["d"]
-    x, y = cloud[..., 0] / cloud[..., 2], cloud[..., 1] / cloud[..., 2]
-    r = np.hypot(x, y) + 1e-12
-    if info["distortion_model"] == "equidistant":
-        angle = np.arctan(r)
-        bend = angle * np.polyval([*d[::-1], 1], angle**2) / r
-        x, y = x * bend, y * bend
-    else:
-        k1, k2, p1, p2, k3 = d
-        bend = np.polyval([k3, k2, k1, 1], r**2)
-        x, y = (x * bend + 2 * p1 * x * y + p2 * (r**2 + 2 * x**2),
-                y * bend + p1 * (r**2 + 2 * y**2) + 2 * p2 * x * y)
+    fx, _, cx, _, fy, cy, *_ = info["k"]
+    distortion, d = info["distortion_model"], info["d"]
+    misses = miss_in_pixels(cli.plane("x.mcap", "cloud"), (fx, fy, cx, cy), distortion, d, scale)
 
-    rows, columns = (np.indices(x.shape) + 0.5) * scale - 0.5
-    assert (info["height"], info["width"]) == (scale * x.shape[0], scale * x.shape[1])
+    assert len(d) == (4 if distortion == "equidistant" else 5)
+    assert (info["height"], info["width"]) == (scale * misses.shape[0], scale * misses.shape[1])
     # The S110D's own X and Y are whole millimetres.
-    assert np.nanmax(np.hypot(fx * x + cx - columns, fy * y + cy - rows)) < (
-        1 if model == "s110d" else 0.01)
+    assert np.nanmax(misses) < (1 if model == "s110d" else 0.01)
 
 
 def test_raw_only_replays_the_same(cli):
@@ -101,7 +88,7 @@ def test_exported_point_clouds(cli, model):
 
     headers = [image["header"] for image in Judged(cli, model).messages("depth/image_raw")]
     assert cli.json("export", "x.mcap", "--frames", "1:3", "-o", "y.mcap")["files"] == ["y.mcap"]
-    report = json.loads(subprocess.check_output(["node", JUDGE, "y.mcap", "."], cwd=cli.folder))
+    report = ros_files.read(cli.folder / "y.mcap")
     assert report["profile"] == "ros2" and all(report["checksums"].values())
     assert [(c["topic"], c["schema"]) for c in report["channels"]] == [
         ("/tofscope/depth/points", "sensor_msgs/msg/PointCloud2")]
@@ -112,7 +99,7 @@ def test_exported_point_clouds(cli, model):
     _, height, width, _ = expected.shape
     points = []
     for message, header in zip(report["messages"], headers[1:], strict=True):
-        points.append(np.fromfile(cli.folder / message["fields"].pop("data"), "<f4"))
+        points.append(np.fromfile(message["fields"].pop("data"), "<f4"))
         assert message["fields"] == {
             "header": header, "height": height, "width": width,
             "fields": [{"name": name, "offset": 4 * i, "datatype": 7, "count": 1}

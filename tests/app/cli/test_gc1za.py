@@ -12,11 +12,6 @@ IMPORT = ["import", "bus.bin", "--format", "gc1za-14bit", "-o", "bus.mcap"]
 RED, GREEN, BLUE = 0xC80, 0x640, 0x320
 
 
-def writes(path):
-    lines = (line.split(" ", 1)[1] for line in path.read_text().splitlines())
-    return [line for line in lines if " r" not in line]
-
-
 def depth_image(number):
     depth = 1000 + number + np.arange(240 * 320).reshape(240, 320) % 977
     depth[0, :2] = 0, 0x3FFF
@@ -160,9 +155,9 @@ def test_hazards_need_the_flag(cli, assignment):
 
 def test_only_a_change_touches_the_memory_switch(cli):
     assert cli.json("get", CAMERA, "--trace", "get.txt")["depth_range_far"] == 3000
-    assert writes(cli.folder / "get.txt") == []
+    assert cli.writes("get.txt") == []
     cli.run("set", CAMERA, "depth_range_far=4m", "--trace", "set.txt")
-    assert writes(cli.folder / "set.txt") == [
+    assert cli.writes("set.txt") == [
         "61 w ed 00", "61 w 07 0f", "61 w 08 a0", "61 w ed 01"]
 
 
@@ -190,4 +185,4 @@ def test_a_signal_leaves_the_light_off(cli, number):
     process.send_signal(number)
     process.communicate(timeout=TIMEOUT)
     assert process.returncode == 0
-    assert writes(cli.folder / "i2c.txt")[-3:] == ["61 w 02 03", "61 w 02 02", "61 w ed 01"]
+    assert cli.writes("i2c.txt")[-3:] == ["61 w 02 03", "61 w 02 02", "61 w ed 01"]

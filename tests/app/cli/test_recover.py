@@ -1,15 +1,13 @@
 """Recovered files, judged by Foxglove's readers."""
 
 import json
-import resource
 import struct
 
 import numpy as np
 import pytest
 import ros_files
 from cli import TIMEOUT, wait_for
-
-MAGIC_SIZE = 8
+from mishaps import MAGIC_SIZE, claim_version_9, find_chunks, full_disk
 
 
 def check_recovery(cli, path):
@@ -40,23 +38,17 @@ def test_a_killed_recorder(cli):
     check_recovery(cli, path)
 
 
-def limit_files():
-    resource.setrlimit(resource.RLIMIT_FSIZE, (3 << 20, 3 << 20))
-
-
 def test_a_full_disk(cli):
     cli.run("record", "virtual:epc660,pace=off,fault=lost:5", "-o", "x.mcap", status=1,
-            preexec_fn=limit_files)
+            preexec_fn=full_disk(3 << 20))
     assert check_recovery(cli, cli.folder / "x.mcap")["dropped_by"]["unknown"] == 1
 
 
 def test_refusals_write_nothing(cli, recording):
     cli.refuse(2, "both an input and an output", "recover", recording, "-o", recording,
                "--overwrite")
-    cli.refuse(1, "cannot write", "recover", recording, "-o", "x.mcap",
-               preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (9999, 9999)))
-    recording.write_bytes(recording.read_bytes().replace(b"format_version\1\0\0\0001",
-                                                         b"format_version\1\0\0\0009"))
+    cli.refuse(1, "cannot write", "recover", recording, "-o", "x.mcap", preexec_fn=full_disk(9999))
+    claim_version_9(recording)
     cli.refuse(1, "format version 9", "recover", recording, "-o", "x.mcap")
     assert list(cli.folder.iterdir()) == [recording]
 
@@ -80,15 +72,6 @@ def write_foreign(cli, **options):
         attachments=[{"name": "lens.yaml", "mediaType": "application/yaml", "text": "fx: 200"}])
 
 
-def find_chunks(data):
-    position = MAGIC_SIZE
-    while position < len(data) - MAGIC_SIZE:
-        opcode, length = struct.unpack_from("<BQ", data, position)
-        if opcode == 6:
-            yield position
-        position += 9 + length
-
-
 @pytest.mark.parametrize("options", [{}, {"useChunks": False}, {"useMessageIndex": False}])
 def test_someone_elses_file_keeps_everything(cli, options):
     expected = ros_files.read(write_foreign(cli))
@@ -105,7 +88,7 @@ def test_someone_elses_file_keeps_everything(cli, options):
 def test_each_piece_of_damage_gets_one_warning(cli):
     path = write_foreign(cli)
     data = bytearray(path.read_bytes().replace(b"fx: 200", b"fx: 900"))
-    chunks = list(find_chunks(data))
+    chunks = [position for position, _ in find_chunks(data)]
     data[chunks[1] + 100] ^= 1
     data[chunks[3]:chunks[3] + 60] = bytes(60)
     struct.pack_into("<Q", data, chunks[4] + 25, 1 << 40)

@@ -4,7 +4,7 @@ import signal
 
 import numpy as np
 import pytest
-from cli import wait_for
+from cli import TIMEOUT, wait_for
 
 WALL = "virtual:s110d,distance=1500,noise=off,pace=off"
 GO_S1 = "70 w a1 b0 04 00 0d 00 00 00 00 00 00 01 01 00 00 00"
@@ -39,8 +39,7 @@ def import_arguments(cli, data, packing="packed"):
 
 
 def packets(cli):
-    lines = (cli.folder / "i2c.txt").read_text().splitlines()
-    return [line.split(" ", 1)[1] for line in lines if " w a1 b0 " in line]
+    return [line for line in cli.traffic("i2c.txt") if " w a1 b0 " in line]
 
 
 @pytest.mark.parametrize("packing", ["packed", "high", "low"])
@@ -151,7 +150,7 @@ def test_signals_end_dark(cli, number):
     process = cli.start("record", "virtual:s110d", "-o", path, "--trace", "i2c.txt")
     wait_for(lambda: path.exists() and path.stat().st_size > 500000)
     process.send_signal(number)
-    process.communicate(timeout=120)
+    process.communicate(timeout=TIMEOUT)
     assert packets(cli)[-1] == GO_S1
     assert cli.json("info", path)["finished"]
 

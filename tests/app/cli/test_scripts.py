@@ -17,10 +17,6 @@ def run(cli, text, *options, status=0, encoding="utf-8"):
                    status=status)
 
 
-def traffic(cli):
-    return [line.split(" ", 1)[1] for line in (cli.folder / "i2c.txt").read_text().splitlines()]
-
-
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-be", "cp1252"])
 @pytest.mark.parametrize("ending", ["\n", "\r\n", "\r"])
 def test_as_editors_save_it(cli, encoding, ending):
@@ -50,7 +46,7 @@ def test_as_people_type_it(cli):
 ])
 def test_a_bad_line_stops_the_script_before_it_starts(cli, line, words):
     assert words in run(cli, f"i2c w a2 03 1f\n{line}\n", status=2)[1]
-    assert "20 w a2 03 1f" not in traffic(cli)
+    assert "20 w a2 03 1f" not in cli.traffic("i2c.txt")
 
 
 def test_unsafe_lets_it_through(cli):
@@ -59,13 +55,13 @@ def test_unsafe_lets_it_through(cli):
 
 def test_the_light_does_not_outlive_the_script(cli):
     run(cli, "i2c w a4 03")
-    shutter = [line for line in traffic(cli) if line.startswith("20 w a4") and " r" not in line]
+    shutter = [line for line in cli.writes("i2c.txt") if line.startswith("20 w a4")]
     assert shutter[-2:] == ["20 w a4 03", "20 w a4 00"]
 
 
 def test_repeated_signals_end_a_script_in_the_dark(cli):
     def led_control():
-        return [line for line in traffic(cli) if line.startswith("20 w 90") and " r" not in line]
+        return [line for line in cli.writes("i2c.txt") if line.startswith("20 w 90")]
 
     (cli.folder / "s.txt").write_text("i2c w 90 d4\n" + "i2c w a4 01\n" * 10000)
     process = cli.start("script", CAMERA, "s.txt", "--unsafe", "--trace", "i2c.txt")

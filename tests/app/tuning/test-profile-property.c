@@ -109,7 +109,6 @@ static void test_same_registers(gconstpointer model)
 
 static void test_unavailable_settings(void)
 {
-    g_autofree char *path = tof_test_scratch("saved.yaml");
     g_autoptr(TofSource) source = open_camera("epc660");
     TofConfiguration *configuration = &source->camera->configuration;
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from cli import TIMEOUT
 
 WALL = "virtual:epc660,scene=wall,pace=off"
 SHIPPED = Path(__file__).parents[3] / "data" / "plans"
@@ -229,7 +230,7 @@ def test_ctrl_c(cli):
                         "--junit", "junit.xml")
     process.stdout.readline()
     process.send_signal(signal.SIGINT)
-    assert "interrupted" in process.communicate(timeout=120)[1] and process.returncode == 1
+    assert "interrupted" in process.communicate(timeout=TIMEOUT)[1] and process.returncode == 1
     assert read_junit(cli)[1] == ["passed", "error", "skipped"]
 
 

@@ -33,9 +33,8 @@ def test_apply_writes_only_what_differs(cli):
     source = "virtual:gc1za,pace=off"
     cli.run("profile", "save", source, "--set", "edge_del=7", "-o", "p.yaml")
     result = cli.json("profile", "apply", source, "p.yaml", "--trace", "trace.txt")
-    lines = (cli.folder / "trace.txt").read_text().splitlines()
     assert result["changed"] == {"edge_del": 7}
-    assert [line[-5:] for line in lines if " r " not in line] == ["ed 00", "22 07", "ed 01"]
+    assert cli.writes("trace.txt") == ["61 w ed 00", "61 w 22 07", "61 w ed 01"]
 
 
 def test_a_hazard_needs_unsafe(cli):

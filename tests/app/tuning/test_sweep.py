@@ -5,6 +5,7 @@ import json
 import signal
 
 import pytest
+from cli import TIMEOUT
 
 WALL = "virtual:epc660,scene=wall,pace=off"
 QUICK = ["--frames", 2, "--roi", "16x16"]
@@ -13,12 +14,6 @@ QUICK = ["--frames", 2, "--roi", "16x16"]
 def read_csv(path):
     with open(path, newline="") as file:
         return list(csv.DictReader(file))
-
-
-def writes(trace):
-    """Of an epc660, without the bytes that only choose a register to read."""
-    lines = [line.split()[3:] for line in trace.read_text().splitlines() if " r " not in line]
-    return [bytes.fromhex("".join(line)) for line in lines]
 
 
 def test_two_settings_as_csv_and_json(cli):
@@ -101,7 +96,7 @@ def test_nothing_is_written_before_a_refusal(cli, arguments, words):
     cli.run("get", WALL, "--trace", "opening.txt")
     cli.refuse(2, words, "sweep", WALL, *arguments, "--trace", "trace.txt")
     trace = cli.folder / "trace.txt"
-    assert not trace.exists() or set(writes(trace)) <= set(writes(cli.folder / "opening.txt"))
+    assert not trace.exists() or set(cli.writes(trace)) <= set(cli.writes("opening.txt"))
 
 
 def test_ctrl_c_keeps_the_rows_and_restores_the_camera(cli):
@@ -110,12 +105,13 @@ def test_ctrl_c_keeps_the_rows_and_restores_the_camera(cli):
     for _ in range(3):
         process.stdout.readline()
     process.send_signal(signal.SIGINT)
-    messages = process.communicate(timeout=120)[1]
+    messages = process.communicate(timeout=TIMEOUT)[1]
     rows = read_csv(cli.folder / "x.csv")
 
     assert process.returncode == 1
     assert len(rows) >= 2 and f"interrupted; {len(rows)} of 8900 rows are in x.csv" in messages
-    last = {write[0]: write[1:] for write in writes(cli.folder / "trace.txt")}
+    writes = [bytes.fromhex(line.removeprefix("20 w")) for line in cli.writes("trace.txt")]
+    last = {write[0]: write[1:] for write in writes}
     assert int.from_bytes(last[0xA2], "big") == 100 * 48 - 1
     assert last[0xA4] == b"\0"
 

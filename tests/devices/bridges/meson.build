@@ -1,7 +1,9 @@
 foreach name : ['description', 'frame-fit']
   c_tests += [['core', name, files('test-@0@.c'.format(name)), devices_dep]]
 endforeach
-python_tests += [['cli', 'descriptions', files('test_descriptions.py'), cli_program]]
+foreach name : ['descriptions', 'virtual_probe']
+  python_tests += [['cli', name, files('test_@0@.py'.format(name)), cli_program]]
+endforeach
 
 fake_bench = executable(
   'fake-bench',
@@ -20,4 +22,3 @@ bench_programs = cli_program + {
 foreach name : ['adapters', 'pairs', 'probe', 'v4l2']
   python_tests += [['usb', name, files('test_@0@.py'.format(name)), bench_programs]]
 endforeach
-python_tests += [['usb', 'kit_probe', files('../kits/test_kit_probe.py'), cli_program]]

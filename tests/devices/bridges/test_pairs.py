@@ -5,7 +5,7 @@ import os
 import numpy as np
 import pytest
 from bench import FX3, assert_wall, describe, logged, wire
-from cli import TIMEOUT, wait_for
+from cli import TIMEOUT, settings, wait_for
 from fake_usb import ALWAYS, give_up_overriding_permissions
 
 SMALL = (240, 320)
@@ -15,8 +15,8 @@ def real_sources(cli):
     return [source for source in cli.json("list")["sources"] if not source["virtual"]]
 
 
-def record(cli, *settings, source=FX3):
-    options = [word for setting in settings for word in ("--set", setting)]
+def record(cli, *assignments, source=FX3):
+    options = settings(*assignments)
     result = cli.json("record", source, "-o", "x.mcap", "--overwrite", "--frames", 2, *options)
     assert result["frames"] == 2
     return cli.plane("x.mcap", "depth", "--frame", 1)

@@ -5,7 +5,7 @@ import os
 
 import numpy as np
 import pytest
-from bench import FX3, assert_wall, describe, logged, wire
+from bench import FX3, NO_PAUSES, assert_wall, describe, logged, wire
 from fake_usb import give_up_overriding_permissions
 
 SLEEP = "70: A1 B0 04 00 0D 00"
@@ -19,8 +19,7 @@ def draft(fake, *arguments):
 
 def settings(fake):
     values = fake.cli.json("get", "draft.yaml")
-    return {name: value for name, value in values.get("settings", values).items()
-            if "temp" not in name}
+    return {name: value for name, value in values.items() if "temp" not in name}
 
 
 def writes(adapter, since=0):
@@ -101,25 +100,23 @@ def test_s110d_on_a_mipi_host(fake):
 
 
 def test_a_u300_with_another_id(fake):
-    pauses = {"read_pause": 0, "write_pause": 0, "write_interval": 0}
     board = fake.add("u300", camera=fake.camera("s110d,scene=wall,distance=1500,noise=off"),
-                     id="1234:5678", **pauses)
+                     id="1234:5678", **NO_PAUSES)
     assert "type: u300" in draft(fake, "usb:1234:5678", "--adapter", "u300", "--passive")["draft"]
     assert logged(board, "6:") == []
 
-    describe(fake, "s110d", "u300", video={"usb": "1234:5678"}, switches=pauses)
+    describe(fake, "s110d", "u300", video={"usb": "1234:5678"}, switches=NO_PAUSES)
     report = draft(fake, "usb:1234:5678")
     assert "1500 mm" in report["picture"] and "  read_pause: 0 ms" in report["draft"]
     assert [line[:17] for line in logged(board, "6:")] == [SLEEP[4:]] * 2
 
 
 def test_a_u300_whose_module_is_silent_in_its_sleep(fake):
-    pauses = {"read_pause": 0, "write_pause": 0, "write_interval": 0}
     camera = fake.camera("s110d")
-    board = fake.add("u300", camera=camera, mute_asleep=1, **pauses)
+    board = fake.add("u300", camera=camera, mute_asleep=1, **NO_PAUSES)
     fake.add("cp2112", camera=camera)
     fake.cli.run("state", describe(fake, "s110d", "cp2112", video={"usb": "3674:0101"}), "s3")
-    describe(fake, "s110d", "u300", video={"usb": "3674:0101"}, switches=pauses)
+    describe(fake, "s110d", "u300", video={"usb": "3674:0101"}, switches=NO_PAUSES)
     assert 'product ""' in fake.cli.run("probe", "usb:3674:0101", "--passive", status=1)[0]
     report = draft(fake, "usb:3674:0101")
     assert report["picture"] and "woken to s1" in report["notes"][0]

@@ -46,7 +46,8 @@ def test_damage_is_counted(fake, fault, stage):
 ])
 def test_errors_name_the_fix(fake, options, fault, words):
     video, path = connect(fake, **options)
-    video.fault(fault)
+    if fault:
+        video.fault(fault)
     fake.cli.refuse(1, words, "export", path, "--plane", "depth", "-o", "x.npy")
     assert video.report().counters["buffers"] == 0 and not video.report().light_on
 

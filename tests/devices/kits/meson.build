@@ -1,6 +1,6 @@
 c_tests += [['core', 'kit-protocols', files('test-protocols.c'), devices_dep]]
 
-foreach name : ['kits', 'kit_faults', 'kit_tuning', 'evalkit', 'tofcam']
+foreach name : ['kits', 'kit_faults', 'kit_probe', 'kit_tuning', 'evalkit', 'tofcam']
   python_tests += [['usb', name, files('test_@0@.py'.format(name)), cli_program]]
 endforeach
 

@@ -8,10 +8,6 @@ SMALL = "--set=roi=epc635"
 SMALL_ROWS, SMALL_COLUMNS = np.arange(90, 150), np.arange(80, 240)
 
 
-def settings(text):
-    return [f"--set={assignment}" for assignment in text.split()]
-
-
 def assert_scene(depth, rows=SMALL_ROWS, columns=SMALL_COLUMNS, tolerance=6):
     """The wall, with the box in its top left."""
     expected = depth_of_scene(rows, columns)

@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from scenes import SMALL, SMALL_COLUMNS, SMALL_ROWS, assert_scene, record, settings
+from cli import settings
+from scenes import SMALL, SMALL_COLUMNS, SMALL_ROWS, assert_scene, record
 
 
 @pytest.fixture

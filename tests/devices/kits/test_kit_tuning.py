@@ -2,7 +2,8 @@
 
 import numpy as np
 import pytest
-from scenes import SMALL, settings
+from cli import settings
+from scenes import SMALL
 
 
 def test_a_profile_carries_settings_to_a_fresh_kit(cli, start):

@@ -2,8 +2,9 @@
 
 import numpy as np
 import pytest
+from cli import settings
 from fake_chip import DLL_STEP_MM
-from scenes import SMALL, assert_scene, record, settings
+from scenes import SMALL, assert_scene, record
 
 
 def test_info(cli, kit):
@@ -55,7 +56,7 @@ def test_the_dll_moves_every_distance_even_after_a_new_frequency(cli, kit):
 def test_register_traffic_is_traced_and_commands_are_events(cli, kit):
     record(cli, kit, 1, "--trace", "i2c.txt",
            *settings("integration_time=200 demodulation_delay=3"))
-    trace = [line.split(" ", 1)[1] for line in (cli.folder / "i2c.txt").read_text().splitlines()]
+    trace = cli.traffic("i2c.txt")
     assert trace[:2] == ["20 w 11 fa", "20 w 12 r 02"]
     assert trace[-2:] == ["20 w 8b 03", "20 w 8b r 03"]
     events, _ = cli.run("events", "x.mcap")

@@ -1,14 +1,13 @@
 """What only the TOFcam-660 has."""
 
-import ctypes
 import fcntl
 import os
 import socket
 
 import pytest
-from scenes import SMALL, assert_scene, record, settings
-
-PR_SET_SECUREBITS, SECBIT_NOROOT = 28, 1
+from cli import settings
+from fake_usb import give_up_overriding_permissions
+from scenes import SMALL, assert_scene, record
 
 
 @pytest.mark.parametrize("link, head, tail", [
@@ -122,17 +121,12 @@ def test_the_image_port_is_taken(cli, start):
         cli.refuse(1, f"UDP port {kit.image_port}, where the kit sends", "info", kit.source)
 
 
-def forgo_privileges():
-    """Root then gains no capabilities from the program that it starts, like anyone else."""
-    ctypes.CDLL(None).prctl(PR_SET_SECUREBITS, SECBIT_NOROOT, 0, 0, 0)
-
-
 def test_serial_ports_that_cannot_be_used(cli, start):
     kit = start("serial")
     fcntl.flock(kit.slave, fcntl.LOCK_EX)
     cli.refuse(1, "is busy", "info", kit.source)
     os.chmod(kit.place, 0)
-    cli.refuse(1, "dialout", "info", kit.source, preexec_fn=forgo_privileges)
+    cli.refuse(1, "dialout", "info", kit.source, preexec_fn=give_up_overriding_permissions)
     assert kit.log == []
 
     cli.refuse(1, "plug the kit in", "info", "tofcam:./absent")
