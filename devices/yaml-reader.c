@@ -140,6 +140,14 @@ void tof_yaml_check_keys(TofYamlReader *reader, yaml_node_t *mapping, const char
     for (yaml_node_pair_t *pair = mapping->data.mapping.pairs.start;
          pair < mapping->data.mapping.pairs.top; pair++) {
         yaml_node_t *key = node_at(reader, pair->key);
+        const char *name = tof_yaml_text(reader, key, "");
+
+        if (mapping->data.mapping.style == YAML_FLOW_MAPPING_STYLE && g_ascii_isdigit(*name))
+            tof_yaml_fail(reader, key,
+                          "unknown key \"%s\"; a comma ends a value between braces, so write a "
+                          "decimal point, and a list as [1, 2]",
+                          name);
+
         int index = choose(reader, key, "key", keys);
 
         if (index < 0)

@@ -103,8 +103,13 @@ static gboolean add_item(TofAxis *axis, const char *item, guint n_spread, GError
     g_auto(GStrv) parts = g_strsplit(item, ":", 3);
     double from, to;
 
-    if (!tof_field_parse(axis->field, parts[0] ? parts[0] : "", &from, error))
-        return FALSE;
+    if (!tof_field_parse(axis->field, parts[0] ? parts[0] : "", &from, error)) {
+        if (!g_regex_match_simple("^[^:eE]*[0-9][^:eE]*(-|\\.\\.) *[0-9]", item, 0, 0))
+            return FALSE;
+        g_clear_error(error);
+        return tof_fail(error, TOF_ERROR_USAGE, "%s: write a range as FROM:TO or FROM:TO:STEP",
+                        axis->field->name);
+    }
     if (!parts[1]) {
         g_array_append_val(axis->values, from);
         return TRUE;

@@ -86,6 +86,8 @@ def test_a_recording_gives_each_value_the_same_frames(cli):
     (["integration_time=1:9:x1"], "does not reach"),
     (["integration_time=1:9:x-2"], "does not reach"),
     (["integration_time=1,,2"], "not a time"),
+    (["integration_time=100-400"], "write a range as FROM:TO"),
+    (["integration_time=100us..1ms"], "write a range as FROM:TO"),
     (["integration_time="], "no values"),
     (["integration_time=1:200:1", "host.min_amplitude=1:200:1"], "40000 points"),
     (["reset=1"], "not a setting"),
