@@ -3,7 +3,7 @@
 
 work=$PWD/build-checks
 
-# The installs compile what the tested build has compiled. Meson finds ccache by itself.
+# The installs compile what the tested build has compiled. Meson uses ccache unless CC is set.
 export CCACHE_DIR=$work/ccache CCACHE_DEPEND=1
 
 # Takes the folder, then Meson's options.
@@ -48,7 +48,7 @@ check_fuzz() {
 }
 
 prepare_sanitize() {
-    set_up "$work/sanitize" -Dwindow=false -Db_sanitize=address,undefined -Doptimization=1 \
+    CC=cc set_up "$work/sanitize" -Dwindow=false -Db_sanitize=address,undefined -Doptimization=1 \
         -Dc_args='-g1 -fsanitize=float-cast-overflow -fno-sanitize-recover=all'
     ninja -C "$work/sanitize" --quiet
 }
@@ -56,11 +56,11 @@ prepare_sanitize() {
 # Here and below, a report must not pass for one of the program's own exit statuses.
 check_sanitize() {
     ASAN_OPTIONS=exitcode=99 UBSAN_OPTIONS=exitcode=99:print_stacktrace=1 \
-        meson test -C "$work/sanitize" --print-errorlogs --suite core --suite cli
+        meson test -C "$work/sanitize" --print-errorlogs --suite core --suite cli "$@"
 }
 
 prepare_threads() {
-    set_up "$work/threads" -Dwindow=false -Db_sanitize=thread -Doptimization=1 -Dc_args=-g1
+    CC=cc set_up "$work/threads" -Dwindow=false -Db_sanitize=thread -Doptimization=1 -Dc_args=-g1
     meson test -C "$work/threads" --list --no-rebuild --suite threads |
         sed -n 's,.*core+threads / ,tests/test-,p' |
         xargs ninja -C "$work/threads" --quiet tofscope-cli

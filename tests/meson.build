@@ -63,6 +63,9 @@ threaded = [
   'tsan',
 ]
 
+# These draw thousands of frames, which takes minutes under ASan. The core suite covers their parts.
+long = ['calibrate', 'filters', 'manual', 'sweep', 'tune']
+
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
   test(
@@ -87,7 +90,7 @@ foreach spec : python_tests
     python,
     args: [files('support/pytest_tap.py'), spec[2]],
     depends: programs,
-    suite: [spec[0]] + (spec[0] == 'usb' ? ['threads'] : []),
+    suite: [spec[0]] + (spec[0] == 'usb' ? ['threads'] : []) + (spec[1] in long ? ['long'] : []),
     env: variables,
     protocol: 'tap',
     timeout: 600,
