@@ -4,8 +4,13 @@ import os
 from pathlib import Path
 
 import pytest
-
+from cli import Cli
 from desktop import private_desktop
+
+
+@pytest.fixture
+def cli(tmp_path):
+    return Cli(tmp_path)
 
 
 @pytest.fixture(scope="session")

@@ -13,10 +13,6 @@
 #define SECOND_NS G_GINT64_CONSTANT(1000000000)
 #define PATIENCE_NS (100 * SECOND_NS)
 
-#define UNTIL(condition)                                                                           \
-    while (!(condition))                                                                           \
-    g_main_context_iteration(NULL, TRUE)
-
 typedef guint8 Packet[16];
 
 static const Packet go_active = {0xA1, 0xB0, 4, 0, 0x0D, 0, 0, 0, 0, 0, 0xFF, 0, 0};

@@ -90,3 +90,13 @@ def test_import_takes_a_calibration(cli):
                       "--calibration", KEPT)
     assert "which unit" in result["warnings"][0] and "no temperature" in result["warnings"][1]
     assert abs(np.nanmean(cli.plane("i.mcap", "depth")) - 1500) < 10
+
+
+@pytest.mark.parametrize("given_on", ["record", "export"])
+def test_a_replay_warns_once_of_frames_that_its_calibration_does_not_cover(cli, given_on):
+    calibration = ["--calibration", KEPT]
+    cli.run("record", "virtual:epc660,pace=off,seed=7", "--set", "modulation_frequency=24MHz",
+            "--frames", 2, "-o", "x.mcap", *calibration * (given_on == "record"))
+    messages = cli.run("export", "x.mcap", "--frames", ":", "-o", "x.npy",
+                       *calibration * (given_on == "export"))[1]
+    assert messages.count("does not cover 24 MHz") == 1

@@ -1,10 +1,4 @@
 import pytest
-from cli import Cli
-
-
-@pytest.fixture
-def cli(tmp_path):
-    return Cli(tmp_path)
 
 
 @pytest.fixture

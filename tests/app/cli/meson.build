@@ -10,7 +10,6 @@ foreach name : [
   'kept_recordings',
   'manual',
   'real_captures',
-  'replay_warnings',
   's110d',
   'scripts',
   'virtual_scenes',

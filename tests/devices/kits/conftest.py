@@ -1,17 +1,11 @@
 import functools
 
 import pytest
-from cli import Cli
 from fake_evalkit import FakeEvalkit
 from fake_tofcam import FakeEthernetTofcam, FakeSerialTofcam
 
 LINKS = {"evalkit": FakeEvalkit, "udp": FakeEthernetTofcam, "serial": FakeSerialTofcam,
          "tcp": functools.partial(FakeEthernetTofcam, tcp_images=True)}
-
-
-@pytest.fixture
-def cli(tmp_path):
-    return Cli(tmp_path)
 
 
 @pytest.fixture

@@ -1,7 +1,0 @@
-import pytest
-from cli import Cli
-
-
-@pytest.fixture
-def cli(tmp_path):
-    return Cli(tmp_path)
