@@ -1,5 +1,6 @@
 #include "fuzz.h"
 
+#include <string.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -21,6 +22,15 @@ GBytes *tof_fuzz_take(TofCursor *input, gsize size)
     const gsize taken = input->failed ? 0 : MIN(size, input->left);
 
     return g_bytes_new(tof_take_bytes(input, taken), taken);
+}
+
+guint8 *tof_fuzz_tile(TofCursor input, gsize size)
+{
+    guint8 *bytes = g_malloc0(size);
+
+    for (gsize done = 0; input.left > 0 && done < size; done += input.left)
+        memcpy(bytes + done, input.next, MIN(input.left, size - done));
+    return bytes;
 }
 
 void tof_fuzz_touch(gconstpointer bytes, gsize size)

@@ -16,6 +16,9 @@ const char *tof_fuzz_make_file(TofCursor bytes);
  * if the input has no more. */
 GBytes *tof_fuzz_take(TofCursor *input, gsize size);
 
+/* A new block of `size` bytes: the input over and over. */
+guint8 *tof_fuzz_tile(TofCursor input, gsize size);
+
 /* Reads both ends, so that a wrong pointer or size is noticed. */
 void tof_fuzz_touch(gconstpointer bytes, gsize size);
 

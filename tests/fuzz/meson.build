@@ -7,7 +7,9 @@ fuzz_targets = [
   'script',
   'uvc-descriptors',
   'uvc-payloads',
-  'wire',
+  'wire-epc660',
+  'wire-gc1za',
+  'wire-s110d',
   'yaml',
 ]
 

@@ -24,14 +24,20 @@ def cdr():
                                   *[300] * 30, *[0] * 7)]
 
 
-def wire():
+def wire_epc660():
+    return [b"\0" + pack("<H3B", 0x1000, 3, 1, 0) + bytes(range(32))]
+
+
+def wire_s110d():
+    return [b"\4" + bytes(range(162)), b"\xC4" + bytes(7)]
+
+
+def wire_gc1za():
     def picture(n_lines, word):
         return (pack("<5H", 0xC000 | word, 640, 0x8000, 20, n_lines) +
                 pack("<5H", 0, 660, 0, 0, 2))
 
-    return [b"\0\0" + pack("<H3B", 0x1000, 3, 1, 0) + bytes(range(32)),
-            b"\1\4" + bytes(range(162)), b"\1\xC4" + bytes(7),
-            b"\2\0" + picture(0, 0) + picture(240, 99) + picture(480, 999), b"\2\2\4ab", b"\2\3\3a"]
+    return [b"\0" + picture(0, 0) + picture(240, 99) + picture(480, 999), b"\2\4ab", b"\3\3a"]
 
 
 def uvc_descriptors():
@@ -117,8 +123,8 @@ def main():
     seed_recordings, folder = sys.argv[1], pathlib.Path(sys.argv[2])
 
     shutil.rmtree(folder, ignore_errors=True)
-    for make in (calibration, cdr, kits, lens, mcap, script, uvc_descriptors, uvc_payloads, wire,
-                 yaml):
+    for make in (calibration, cdr, kits, lens, mcap, script, uvc_descriptors, uvc_payloads,
+                 wire_epc660, wire_gc1za, wire_s110d, yaml):
         own = folder / make.__name__.replace("_", "-")
         own.mkdir(parents=True)
         for number, seed in enumerate(make()):
