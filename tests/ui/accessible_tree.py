@@ -38,6 +38,31 @@ def call(bus_name, path, interface, method, types="", *arguments):
     return answer[0] if len(answer) else None
 
 
+@contextlib.contextmanager
+def asking(bus_name):
+    """Gives a function that asks without waiting, and ends when all is answered. `take` gets an
+    answer unless its widget has gone, and may ask more."""
+    context, unanswered = GLib.MainContext(), []
+
+    def ask(take, path, interface, method, types, *arguments):
+        def on_answer(bus, result):
+            unanswered.pop()
+            with contextlib.suppress(GLib.Error):
+                take(bus.call_finish(result)[0])
+
+        unanswered.append(method)
+        connect().call(bus_name, path, interface, method, GLib.Variant(f"({types})", arguments),
+                       None, 0, TIMEOUT_MS, None, on_answer)
+
+    context.push_thread_default()
+    try:
+        yield ask
+        while unanswered:
+            context.iteration(True)
+    finally:
+        context.pop_thread_default()
+
+
 class Widget(collections.namedtuple("Widget", "bus_name path parent index")):
     """Each answer is asked for afresh, and raises GLib.Error if the widget has gone."""
 
@@ -74,6 +99,17 @@ class Widget(collections.namedtuple("Widget", "bus_name path parent index")):
     def value(self):
         return self.get("Value", "CurrentValue")
 
+    def is_in_place(self):
+        """Whether each step from the root still leads to it. None leads to a hidden widget."""
+        expected, found, step = [], [], self
+        with asking(self.bus_name) as ask:
+            while step.parent:
+                expected.append(step.path)
+                ask(lambda child: found.append(child[1]), step.parent.path, ACCESSIBLE,
+                    "GetChildAtIndex", "i", step.index)
+                step = step.parent
+        return sorted(found) == sorted(expected)
+
     def activate(self):
         self.call("Action", "DoAction", "i", 0)
 
@@ -87,6 +123,7 @@ class Tree:
         self.process_id = process_id
         self.bus_name = None
         self.child_counts = {ROOT: 0}  # As last seen, by path.
+        self.last_read = []
 
     def _find_bus_name(self):
         programs = call(PREFIX + "Registry", ROOT, ACCESSIBLE, "GetChildren")
@@ -96,18 +133,7 @@ class Tree:
 
     def _survey(self):
         """Asks at once of all that it saw last time, and then of whatever is new."""
-        context, unanswered = GLib.MainContext(), []
         properties, children, n_asked = {}, {}, {}
-
-        def ask(path, interface, method, arguments, take):
-            def on_answer(bus, result):
-                unanswered.pop()
-                with contextlib.suppress(GLib.Error):  # The widget has gone.
-                    take(bus.call_finish(result)[0])
-
-            unanswered.append(method)
-            connect().call(self.bus_name, path, interface, method, arguments, None, 0, TIMEOUT_MS,
-                           None, on_answer)
 
         def take_child(path, index, reference):
             children[path, index] = reference[1]
@@ -116,8 +142,8 @@ class Tree:
         # GTK 4.8's GetChildren numbers the children of a stack's page otherwise than this.
         def ask_for_children(path, count):
             for index in range(n_asked[path], count):
-                ask(path, ACCESSIBLE, "GetChildAtIndex", GLib.Variant("(i)", (index,)),
-                    functools.partial(take_child, path, index))
+                ask(functools.partial(take_child, path, index), path, ACCESSIBLE,
+                    "GetChildAtIndex", "i", index)
             n_asked[path] = max(n_asked[path], count)
 
         def take_properties(path, answer):
@@ -127,18 +153,13 @@ class Tree:
         def visit(path):
             if path not in n_asked:
                 n_asked[path] = 0
-                ask(path, PROPERTIES, "GetAll", GLib.Variant("(s)", (ACCESSIBLE,)),
-                    functools.partial(take_properties, path))
+                ask(functools.partial(take_properties, path), path, PROPERTIES, "GetAll", "s",
+                    ACCESSIBLE)
                 ask_for_children(path, self.child_counts.get(path, 0))
 
-        context.push_thread_default()
-        try:
+        with asking(self.bus_name) as ask:
             for path in self.child_counts:
                 visit(path)
-            while unanswered:
-                context.iteration(True)
-        finally:
-            context.pop_thread_default()
         return properties, children
 
     def count_windows(self):
@@ -163,4 +184,5 @@ class Tree:
 
         add(ROOT, None, 0)
         self.child_counts.setdefault(ROOT, 0)
+        self.last_read = found
         return found

@@ -51,15 +51,20 @@ class Window:
             self.process = subprocess.Popen(command, env=os.environ | variables, stderr=output)
         self.tree = Tree(self.process.pid)
 
-    def _list(self, name, role):
+    def _list(self, name, role, afresh=True):
         """Yields the widgets whose name and role match the patterns."""
         assert self.process.poll() is None, f"tofscope ended: {self.log.read_text()}"
         with contextlib.suppress(GLib.Error):  # A widget went away while it was being read.
-            for widget, found in self.tree.read():
+            for widget, found in self.tree.read() if afresh else self.tree.last_read:
                 if re.fullmatch(name, found, re.S) and re.fullmatch(role, widget.role):
                     yield widget
 
     def _search(self, name, role):
+        """Reading the whole tree is slow, so this first looks where the widget was."""
+        known = next(self._list(name, role, afresh=False), None)
+        with contextlib.suppress(GLib.Error):
+            if known and known.is_in_place() and re.fullmatch(name, known.name, re.S):
+                return known
         return next(self._list(name, role), None)
 
     def find(self, name, role="label"):
