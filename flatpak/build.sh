@@ -8,6 +8,7 @@ cd "$(dirname "$(readlink -f "$0")")/.."
 id=io.github.tofscope.Tofscope
 manifest=flatpak/$id.yaml
 work=$PWD/build-flatpak
+with_bus=()
 flathub=https://dl.flathub.org/repo/flathub.flatpakrepo
 
 read_key() {
@@ -51,6 +52,10 @@ case $* in
     flatpak info --user "$sdk//$version" >/dev/null 2>&1 ||
         flatpak/stand-in.sh "$work/stand-in" "$runtime" "$sdk" "$version"
     fetch_sources_from_debian
+    # Flatpak installs nothing for a user without a system bus, and a container has none.
+    # shellcheck disable=SC2016
+    [ -S /run/dbus/system_bus_socket ] ||
+        with_bus=(dbus-run-session sh -c 'DBUS_SYSTEM_BUS_ADDRESS=$DBUS_SESSION_BUS_ADDRESS "$@"' -)
     ;;
 '')
     has_runtimes || install_runtimes
@@ -71,5 +76,6 @@ fi
 echo "Building; the log is $work/build.log" >&2
 run_builder --repo="$work/repo" >"$work/build.log" 2>&1 || { tail -n 40 "$work/build.log" >&2 && false; }
 flatpak build-bundle "$work/repo" "$work/$id.flatpak" "$id"
-flatpak --user install -y --noninteractive --no-deps --reinstall --bundle "$work/$id.flatpak"
+"${with_bus[@]}" flatpak --user install -y --noninteractive --no-deps --reinstall \
+    --bundle "$work/$id.flatpak"
 echo "Start it with: ${FLATPAK_USER_DIR:+FLATPAK_USER_DIR=$FLATPAK_USER_DIR }flatpak run $id"

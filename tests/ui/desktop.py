@@ -69,6 +69,6 @@ def enter_desktop(folder):
     with server("Xvfb", "-displayfd", "1", *screen) as display:
         os.environ["DISPLAY"] = f":{display}"
         with server("dbus-daemon", "--session", "--nofork", "--print-address") as bus:
-            os.environ["DBUS_SESSION_BUS_ADDRESS"] = bus
+            os.environ.update(DBUS_SESSION_BUS_ADDRESS=bus, DBUS_SYSTEM_BUS_ADDRESS=bus)
             with server(sys.executable, Path(__file__).with_name("portal.py")):
                 yield
