@@ -11,24 +11,28 @@ packages_for() {
             libgl1 libegl1 libgles2 libegl-mesa0 libglx-mesa0 libgl1-mesa-dri \
             adwaita-icon-theme librsvg2-common fonts-cantarell
         ;;
+    fakes)
+        echo umockdev libumockdev-dev libuvc-dev
+        ;;
     test)
         echo python3-pytest python3-numpy python3-pil python3-open3d gir1.2-atspi-2.0 \
-            python3-gi python3-opencv xvfb xdotool imagemagick dbus at-spi2-core \
-            umockdev libumockdev-dev libuvc-dev
+            python3-gi python3-opencv xvfb xdotool imagemagick dbus at-spi2-core
         command -v npm >/dev/null || echo nodejs npm
         ;;
     bench)
-        echo python3-numpy python3-opencv python3-open3d time umockdev libumockdev-dev libuvc-dev \
-            xvfb xdotool dbus python3-gi
+        echo python3-numpy python3-opencv python3-open3d time xvfb xdotool dbus python3-gi
         ;;
     flatpak)
         echo flatpak flatpak-builder elfutils bzip2 ca-certificates librsvg2-common
         ;;
     stand-in)
-        echo ostree make mawk autoconf automake libtool g++ shared-mime-info
+        echo dbus ostree make mawk autoconf automake libtool g++ shared-mime-info
+        ;;
+    cache)
+        echo ccache
         ;;
     checks)
-        echo git ccache clang-format clang-tidy shellcheck flake8 mypy clang libclang-rt-dev \
+        echo git clang-format clang-tidy shellcheck flake8 mypy clang libclang-rt-dev \
             gcc-aarch64-linux-gnu libc6-dev-arm64-cross qemu-user \
             appstream desktop-file-utils shared-mime-info man-db
         ;;
@@ -78,7 +82,7 @@ find_lacking() {
     done
 }
 
-# Takes purposes: build, test, bench, flatpak, stand-in, checks.
+# Takes purposes of packages_for.
 require_packages() {
     local purpose lacking packages
 

@@ -64,7 +64,7 @@ threaded = [
 ]
 
 # These draw thousands of frames, which takes minutes under ASan. The core suite covers their parts.
-long = ['calibrate', 'filters', 'manual', 'sweep', 'tune']
+long = ['calibrate', 'filters', 'manual', 'plans', 'sweep', 'tune']
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
