@@ -107,9 +107,11 @@ class Window:
         xdotool("mousemove", left + round(across * width), top + height // 2)
 
     def search(self, words):
+        """The panel follows a moment later, and its rows move. The words must match no filter."""
         self.focus()
         xdotool("key", "ctrl+f", "ctrl+a", "BackSpace")
         xdotool("type", words)
+        wait_for(lambda: not self.has("Host filters"), "the search")
 
     def drag_between(self, name, start, end):
         """On an image, from one share of its width and height to another."""
