@@ -63,8 +63,8 @@ threaded = [
   'tsan',
 ]
 
-# These draw thousands of frames, which takes minutes under ASan. The core suite covers their parts.
-long = ['calibrate', 'filters', 'manual', 'plans', 'sweep', 'tune']
+# These draw so many frames that they take minutes under ASan. The core suite covers their parts.
+long = ['calibrate', 'epc660', 'export_ranges', 'filters', 'gc1za', 'manual', 'plans', 's110d', 'sweep', 'tune']
 
 foreach spec : c_tests
   program = executable('test-' + spec[1], spec[2], dependencies: [support_dep, spec[3]])
