@@ -171,6 +171,13 @@ static gboolean plan(TofConfiguration *target, const TofDriver *driver,
     return TRUE;
 }
 
+static gboolean check_host(const TofConfiguration *target, GError **error)
+{
+    g_autoptr(TofSettings) host = tof_configuration_snapshot(target, TRUE);
+
+    return tof_check_host_gates(host, error);
+}
+
 gboolean tof_check_changes(TofConfiguration *target, const TofDriver *driver,
                            const TofConfiguration *present, const TofChanges *changes,
                            gboolean unsafe, GError **error)
@@ -180,7 +187,7 @@ gboolean tof_check_changes(TofConfiguration *target, const TofDriver *driver,
     return put_changes(&asked, present, changes, error) &&
            plan(target, driver, present, &asked, changes, error) &&
            check_conflicts(&asked, target, changes, error) && driver->check(target, error) &&
-           (unsafe || check_hazards(present, target, changes, error));
+           check_host(target, error) && (unsafe || check_hazards(present, target, changes, error));
 }
 
 static gboolean alters(const TofConfiguration *present, const TofChange *change,

@@ -92,6 +92,24 @@ const TofChange *tof_changes_find(const TofChanges *changes, const char *name)
     return NULL;
 }
 
+/* An upper limit of 0 is off. */
+static gboolean check_gate(const TofSettings *host, const char *lower, const char *upper,
+                           const char *unit, GError **error)
+{
+    double from = tof_settings_get(host, lower, 0), to = tof_settings_get(host, upper, 0);
+
+    return to == 0 || from <= to ||
+           tof_fail(error, TOF_ERROR_REFUSED,
+                    "%s (%g %s) is above %s (%g %s), so no pixel would pass", lower, from, unit,
+                    upper, to, unit);
+}
+
+gboolean tof_check_host_gates(const TofSettings *host, GError **error)
+{
+    return check_gate(host, "host.min_amplitude", "host.max_amplitude", "LSB", error) &&
+           check_gate(host, "host.min_depth", "host.max_depth", "mm", error);
+}
+
 TofSettings *tof_changes_apply_to_host(const TofChanges *changes, const TofSettings *host,
                                        GError **error)
 {
@@ -110,5 +128,5 @@ TofSettings *tof_changes_apply_to_host(const TofChanges *changes, const TofSetti
             return NULL;
         tof_settings_set(changed, change->field->name, change->value);
     }
-    return g_steal_pointer(&changed);
+    return tof_check_host_gates(changed, error) ? g_steal_pointer(&changed) : NULL;
 }

@@ -36,8 +36,11 @@ TofChanges *tof_changes_parse_all(const TofRegisterMap *map, const char *const *
 /* Returns NULL if the batch does not name that field. */
 const TofChange *tof_changes_find(const TofChanges *changes, const char *name);
 
+/* Refuses a host gate whose lower limit is above its upper one, which no pixel could pass. */
+gboolean tof_check_host_gates(const TofSettings *host, GError **error);
+
 /* For frames that are already exposed: a copy of `host` with the batch applied. Refuses values out
- * of range, and every setting of the camera's own. */
+ * of range, crossed gates, and every setting of the camera's own. */
 TofSettings *tof_changes_apply_to_host(const TofChanges *changes, const TofSettings *host,
                                        GError **error);
 

@@ -259,13 +259,14 @@ static gboolean replay_apply(TofSource *source, const TofChanges *changes, gbool
                              GError **error)
 {
     Replay *self = (Replay *)source;
-    TofSettings *overrides = tof_changes_apply_to_host(changes, self->overrides, error);
+    g_autoptr(TofSettings) overrides = tof_changes_apply_to_host(changes, self->overrides, error);
+    g_autoptr(TofSettings) merged = tof_settings_merge(self->recorded_host, overrides);
 
-    if (!overrides)
+    if (!overrides || !tof_check_host_gates(merged, error))
         return FALSE;
     g_clear_pointer(&self->overrides, tof_settings_unref);
     g_clear_pointer(&self->merged_host, tof_settings_unref);
-    self->overrides = overrides;
+    self->overrides = g_steal_pointer(&overrides);
     forget_audience(self);
     return self->running || replay_seek(source, self->position, error);
 }

@@ -41,7 +41,8 @@ void tof_rehearsal_init(TofRehearsal *rehearsal, TofSource *source)
 static gboolean rehearse_recording(TofRehearsal *rehearsal, const TofChanges *changes,
                                    GError **error)
 {
-    g_autoptr(TofSettings) host = tof_changes_apply_to_host(changes, NULL, error);
+    g_autoptr(TofSettings) before = tof_configuration_snapshot(&rehearsal->configuration, TRUE);
+    g_autoptr(TofSettings) host = tof_changes_apply_to_host(changes, before, error);
 
     for (guint i = 0; host && i < changes->len; i++) {
         const TofChange *change = tof_changes_nth(changes, i);

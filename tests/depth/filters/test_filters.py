@@ -4,17 +4,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from cli import settings
 from PIL import Image
 
 MODELS = ["epc660", "s110d", "gc1za"]
 KEPT = Path(__file__).parents[2] / "app" / "cli" / "kept"
 LOW_AMPLITUDE, OVEREXPOSED, TOO_NEAR, TOO_FAR, FLYING = 3, 6, 8, 9, 10
-
-
-def settings(*assignments):
-    return [word for assignment in assignments for word in ("--set", assignment)]
-
-
 SMOOTHING = settings("host.median=on", "host.bilateral=on", "host.temporal=on")
 ALL = SMOOTHING + settings("host.flying_pixels=on", "host.max_depth=2.8m")
 
@@ -56,6 +51,24 @@ def test_gates(cli, model):
     pixels = cli.json("export", source, "--plane", "depth", "-o", "gated.npy", *gates)["pixels"]
     assert pixels["too_near"] == (expected == TOO_NEAR).sum() > 0
     assert pixels["too_far"] == (expected == TOO_FAR).sum() > 0
+
+
+@pytest.mark.parametrize("model", MODELS)
+def test_crossed_gates_are_refused(cli, model):
+    source = f"virtual:{model},pace=off"
+    cli.refuse(2, "host.min_depth (500 mm) is above host.max_depth (2.5 mm)",
+               "set", source, "host.min_depth=500", "host.max_depth=2.5")
+    cli.refuse(2, "host.min_amplitude (31 LSB) is above host.max_amplitude (30 LSB)",
+               "set", source, "host.max_amplitude=30", "host.min_amplitude=31")
+    cli.run("set", source, "host.min_depth=500", "host.max_depth=500")
+
+
+def test_a_gate_may_not_cross_the_recorded_one(cli):
+    cli.run("record", "virtual:epc660,pace=off", "--frames", 1, "-o", "near.mcap",
+            *settings("host.max_depth=2m"))
+    cli.refuse(2, "no pixel would pass", "get", "near.mcap", *settings("host.min_depth=3m"))
+    cli.refuse(2, "no pixel would pass", "sweep", "near.mcap", "host.min_depth=3m,4m")
+    cli.run("get", "near.mcap", *settings("host.min_depth=3m host.max_depth=off"))
 
 
 def test_frames_without_amplitude_pass_its_gates(cli):
