@@ -11,6 +11,7 @@
 #include <unistd.h>
 
 #include "command.h"
+#include "export-request.h"
 #include "result.h"
 #include "sandbox.h"
 #include "suggest.h"
@@ -212,6 +213,15 @@ static gboolean check_outputs_are_apart(const TofCommand *command, const TofCall
     return TRUE;
 }
 
+static void warn_of_misleading_name(const char *recording)
+{
+    TofExportFormat format;
+
+    if (tof_export_format_from_path(recording, &format) && format != TOF_EXPORT_MCAP)
+        tof_warn("%s is an MCAP file in spite of its name; \"export\" makes other formats from it",
+                 recording);
+}
+
 /* It would tell nothing, and be in the way of the corrected call. */
 static void remove_empty_trace(const TofCall *call)
 {
@@ -246,6 +256,8 @@ static gboolean run_command(int argc, char **argv, gboolean *missed_limit, GErro
         return FALSE;
     }
 
+    if (command->shared & TOF_WRITES_MCAP)
+        warn_of_misleading_name(call.output);
     *missed_limit = call.missed_limit;
     if (call.json)
         tof_result_print_json(call.result);

@@ -16,6 +16,7 @@ typedef enum {
     TOF_TAKES_OUTPUT = 1 << 2, /* --output, which is required, and --overwrite */
     TOF_MAY_OUTPUT = 1 << 3,   /* the same, but not required */
     TOF_TAKES_SETUP = 1 << 4,  /* --profile, --calibration, --lens */
+    TOF_WRITES_MCAP = 1 << 5,  /* --output is a recording, whatever its name */
     TOF_TAKES_SOURCE = TOF_TAKES_SET | TOF_TAKES_CAMERA | TOF_TAKES_SETUP,
 } TofSharedOptions;
 

@@ -48,7 +48,7 @@ const TofCommand tof_command_import = {
     .summary = "Make a recording from raw files",
     .min_arguments = 1,
     .max_arguments = G_MAXUINT,
-    .shared = TOF_TAKES_SET | TOF_TAKES_SETUP | TOF_TAKES_OUTPUT,
+    .shared = TOF_TAKES_SET | TOF_TAKES_SETUP | TOF_TAKES_OUTPUT | TOF_WRITES_MCAP,
     .options =
         (const GOptionEntry[]){
             {"format", 0, 0, G_OPTION_ARG_FILENAME, &format_option,

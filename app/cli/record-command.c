@@ -172,7 +172,7 @@ const TofCommand tof_command_record = {
     .summary = "Record raw frames with their settings, until a limit or Ctrl-C",
     .min_arguments = 1,
     .max_arguments = 1,
-    .shared = TOF_TAKES_SOURCE | TOF_TAKES_OUTPUT,
+    .shared = TOF_TAKES_SOURCE | TOF_TAKES_OUTPUT | TOF_WRITES_MCAP,
     .options =
         (const GOptionEntry[]){
             {"frames", 0, 0, G_OPTION_ARG_FILENAME, &frames_option, "Stop after this many frames",

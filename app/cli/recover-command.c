@@ -28,6 +28,6 @@ const TofCommand tof_command_recover = {
     .summary = "Make a finished copy of a cut-off or damaged MCAP file",
     .min_arguments = 1,
     .max_arguments = 1,
-    .shared = TOF_TAKES_OUTPUT,
+    .shared = TOF_TAKES_OUTPUT | TOF_WRITES_MCAP,
     .run = run_recover,
 };

@@ -60,21 +60,28 @@ static gboolean check_colours(const TofExportRequest *request, TofExportFormat f
     return TRUE;
 }
 
-gboolean tof_export_request_resolve(const TofExportRequest *request, TofExportFormat *format,
-                                    const char **plane, GError **error)
+gboolean tof_export_format_from_path(const char *path, TofExportFormat *format)
 {
-    const char *extension = strrchr(request->path, '.');
+    const char *extension = strrchr(path, '.');
     int index = tof_choose("extension", extension ? extension : "", extensions, NULL);
 
     if (index < 0)
+        return FALSE;
+    *format = index;
+    return TRUE;
+}
+
+gboolean tof_export_request_resolve(const TofExportRequest *request, TofExportFormat *format,
+                                    const char **plane, GError **error)
+{
+    if (!tof_export_format_from_path(request->path, format))
         return tof_fail(error, TOF_ERROR_USAGE,
                         "cannot tell the format from the name %s; end it in .npy, .png, .csv, "
                         ".ply, .pcd or .mcap",
                         request->path);
 
-    const char *usual = holds_only_clouds(index) ? "cloud" : "depth";
+    const char *usual = holds_only_clouds(*format) ? "cloud" : "depth";
 
-    *format = index;
     *plane = tof_export_plane_find(request->plane ? request->plane : usual, error);
     return *plane && check_format(*format, *plane, error) &&
            check_colours(request, *format, *plane, error);

@@ -25,6 +25,9 @@ typedef enum {
     TOF_EXPORT_MCAP,
 } TofExportFormat;
 
+/* Whether the name ends in the extension of a format. */
+gboolean tof_export_format_from_path(const char *path, TofExportFormat *format);
+
 /* Finds the format and the plane's name, which is static. Refuses whatever does not go together. */
 gboolean tof_export_request_resolve(const TofExportRequest *request, TofExportFormat *format,
                                     const char **plane, GError **error);

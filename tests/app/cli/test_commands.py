@@ -89,6 +89,13 @@ def test_refusals_leave_no_file(cli, status, words, arguments):
     assert not list(cli.folder.iterdir())
 
 
+@pytest.mark.parametrize("name, is_misleading", [("x.PLY", True), ("x.mcap", False), ("x", False)])
+def test_a_recording_under_an_export_name_is_kept_with_a_warning(cli, name, is_misleading):
+    messages = cli.run("record", CAMERA, "--frames", 1, "-o", name)[1]
+    assert ("in spite of its name" in messages) == is_misleading
+    assert cli.json("info", name)["frames"] == 1
+
+
 @pytest.mark.parametrize("arguments", [
     f"record {CAMERA} --frames 1 -o kept.npy",
     f"export {CAMERA} -o kept.npy",
